@@ -29,7 +29,8 @@ async function gate(timer: CommandTimer, looks: number[], threshold: number, { o
   for (let rounds = 0, look = 0; ; look++) {
     while (rounds < looks[look]) {
       await timer.round();
-      onProgress?.({ done: ++rounds, total: looks[look] });
+      rounds++;
+      onProgress?.({ done: rounds, total: looks[look] });
     }
     const [before, after] = timer.cases();
     const { cases, warnings } = judgeCases(before, after, threshold);
