@@ -26,7 +26,7 @@ export interface GateTrial extends Envelope<{ trials: number; threshold: number;
 /** How many comparisons ended in each verdict, with the medians of their rounds and of the first case's ratio. */
 export type GateCounts = Record<Verdict | "rounds" | "ratio", number>;
 
-// A splitting scheme in awk, which starts at once, so that its time is its work.
+// A splitting scheme in awk. Its start takes time too, so it slows by less than its work grows.
 const PROGRAM = `awk -v n="$STEPS" 'BEGIN { y = 1; for (k = 0; k < n; k++) y = sqrt((y + (rand() - 0.5) / 99) ^ 2 * 0.999 + 0.001); print y }'`;
 const STEPS = 200_000;
 

@@ -37,6 +37,26 @@ test("a scheme that is spoilt to an order 0.1 lower fails", async () => {
   expect(studies.map(({ verdict }) => verdict)).toEqual(["fail", "fail", "fail"]);
 });
 
+test("it does not pass where the term in Δ is far larger than the fault, on every level", async () => {
+  const { studies } = await converge({
+    model: { hurst: 0.9, nu: 0.01, y0: 4, theta: 3 },
+    paths: 2048,
+    quantities: ["y-path", "log-price", "weight"],
+    core: spoiltCore(standardCore()),
+  });
+  expect(studies.map(({ verdict }) => verdict)).toEqual(["fail", ...Array(2).fill(expect.not.stringMatching("pass"))]);
+});
+
+test("at a high H, the long memory does not lift the order in L⁸", async () => {
+  const { studies } = await converge({
+    model: { hurst: 0.93 },
+    paths: 2048,
+    norms: [8],
+    quantities: ["log-price", "weight"],
+  });
+  for (const study of studies) expectOrder(study, 0.93);
+});
+
 test("a rough σ attains rH, and fails where it is claimed to be smooth", async () => {
   const options = { model: { sigma: roughSigma(0.5) }, paths: 512, quantities: ["weight", "log-price"] };
   const [study] = (await converge({ ...options, holder: 0.5 })).studies;

@@ -9,15 +9,24 @@ import { compile } from "../engine/formula/expression.ts";
 import type { Model } from "../engine/walk.ts";
 import type { CoupledRung } from "./coupled.ts";
 
-/** One path's leading term, and the mean of its square given the volatility, which has far less noise. */
+/** A term of one path's error, and the mean of its square given the volatility, which has far less noise. */
 export interface Term {
   value: number;
   square: number;
 }
 
+/** The term in Δ can be far larger than the leading one on any practical grid, and would hide a fault in the rest. */
+export interface Terms {
+  leading: Term;
+  firstOrder: Term;
+}
+
+/** The term in Δ of Ŷ(2n) − Ŷ(n) along one path, on the first and on the second half of each coarse step. */
+export type Lags = [Float64Array, Float64Array];
+
 export interface SummedTerms {
-  logPrice: Term;
-  weight: Term;
+  logPrice: Terms;
+  weight: Terms;
   /** ∫σ′(Ŷ)²dt and ∫(1/σ)′(Ŷ)²dt, which predict their constants. */
   slopeIntegrals: [number, number];
 }
@@ -26,6 +35,7 @@ export interface SummedTerms {
 const [STEP, COARSE_STEP] = [1e-6, 1e-4];
 const SAME_SLOPE = 1e-3;
 const PROBES = 64;
+const NO_TERM: Term = { value: 0, square: 0 };
 
 /** Whether σ has a slope nearly everywhere between the start and the level that Y returns to. */
 export function isSmooth({ sigma, y0, kappa, theta, maturity }: Model): boolean {
@@ -41,7 +51,7 @@ export function isSmooth({ sigma, y0, kappa, theta, maturity }: Model): boolean 
 /** `prepare` looks at a whole batch; `of` then sums the terms of one lane. */
 export interface TermSummer {
   prepare(): void;
-  of(lane: number): SummedTerms;
+  of(lane: number, lags: Lags): SummedTerms;
 }
 
 /**
@@ -64,8 +74,8 @@ export function martingaleTerms(_: Engine, model: Model, fine: CoupledRung, coar
         zSquare += inverseGap * inverseGap;
       }
       return {
-        logPrice: { value: x, square: xSquare * dt },
-        weight: { value: z, square: zSquare * dt },
+        logPrice: { leading: { value: x, square: xSquare * dt }, firstOrder: NO_TERM },
+        weight: { leading: { value: z, square: zSquare * dt }, firstOrder: NO_TERM },
         slopeIntegrals: [0, 0],
       };
     },
@@ -85,22 +95,38 @@ export function smoothTerms(engine: Engine, model: Model, fine: CoupledRung, coa
       engine.scale(left, 1 + STEP, moved);
       sigmaOf(moved, above);
     },
-    of(lane) {
+    of(lane, [earlyLags, lateLags]) {
       let [x, xSquare, xSlopes, z, zSquare, zSlopes] = [0, 0, 0, 0, 0, 0];
-      for (let at = lane, half = lane; at < above.length; at += LANES, half += 2 * LANES) {
+      let [xLag, xLagSquare, drift, zLag, zLagSquare] = [0, 0, 0, 0, 0];
+      for (let k = 0, at = lane, half = lane; at < above.length; k++, at += LANES, half += 2 * LANES) {
         const slope = (above[at] - sigma[at]) / (STEP * left[at]);
         const inverseSlope = -slope / (sigma[at] * sigma[at]);
         const kick = halfNu * dB[half];
-        x += slope * kick * (rho * dV[half + LANES] + other * dIndependent[half + LANES]);
+        const lateNoise = rho * dV[half + LANES] + other * dIndependent[half + LANES];
+        x += slope * kick * lateNoise;
         z += inverseSlope * kick * dIndependent[half + LANES];
         xSlopes += slope * slope;
         zSlopes += inverseSlope * inverseSlope;
         xSquare += slope * slope * kick * kick;
         zSquare += inverseSlope * inverseSlope * kick * kick;
+
+        const early = earlyLags[k];
+        const late = lateLags[k];
+        xLag += slope * (early * (rho * dV[half] + other * dIndependent[half]) + late * lateNoise);
+        zLag += inverseSlope * (early * dIndependent[half] + late * dIndependent[half + LANES]);
+        xLagSquare += slope * slope * (early * early + late * late);
+        zLagSquare += inverseSlope * inverseSlope * (early * early + late * late);
+        drift -= (sigma[at] * slope * (early + late + kick) * dt) / 2;
       }
       return {
-        logPrice: { value: x, square: (xSquare * dt) / 2 },
-        weight: { value: z, square: (zSquare * dt) / 2 },
+        logPrice: {
+          leading: { value: x, square: (xSquare * dt) / 2 },
+          firstOrder: { value: xLag + drift, square: (xLagSquare * dt) / 2 + drift * drift },
+        },
+        weight: {
+          leading: { value: z, square: (zSquare * dt) / 2 },
+          firstOrder: { value: zLag, square: (zLagSquare * dt) / 2 },
+        },
         slopeIntegrals: [xSlopes * dt, zSlopes * dt],
       };
     },

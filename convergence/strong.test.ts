@@ -79,6 +79,16 @@ test.each([0, -0.6])(
   },
 );
 
+test("far from its level and with little noise, the term in Δ is nearly all of each error", async () => {
+  const setting = await settingOf({ hurst: 0.9, nu: 0.001, y0: 3, theta: 2, rho: -0.6, maturity: 1.5 });
+  const { sums, terms } = strongErrors(core, setting, [256], put)("test", 0, 256);
+  for (const quantity of [1, 2, 3, 4]) {
+    const shareOf = (term) => Math.sqrt(terms[termSlot(quantity, term, 2)] / sums[quantity * STRONG_SLOTS + 1]);
+    // What is left is of order Δ², so its share is about Δ times the drift's slope.
+    expect(Math.max(shareOf("remainder"), shareOf("leading"))).toBeLessThan(0.02);
+  }
+});
+
 test("path by path, the martingale part is all of Ẑ's error, and X̂'s less its drift", async () => {
   const setting = await settingOf({ rho: -0.6, nu: 0.5, maturity: 2, sigma: "y" });
   const coupled = createCoupled(core, setting, [1, 2]);
@@ -92,13 +102,25 @@ test("path by path, the martingale part is all of Ẑ's error, and X̂'s less it
     const dW = -0.6 * fine.dV[8 + i] + 0.8 * fine.dIndependent[8 + i];
     const term = (value, square) => ({ value: expect.closeTo(value, 8), square: expect.closeTo(square, 8) });
     expect(rough.of(i)).toMatchObject({
-      logPrice: term(fine.terminal(i).logPrice - coarse.terminal(i).logPrice + drift, (sigma - 1) ** 2),
-      weight: term(fine.weight(i) - coarse.weight(i), (1 / sigma - 1) ** 2),
+      logPrice: {
+        leading: term(fine.terminal(i).logPrice - coarse.terminal(i).logPrice + drift, (sigma - 1) ** 2),
+        firstOrder: term(0, 0),
+      },
+      weight: { leading: term(fine.weight(i) - coarse.weight(i), (1 / sigma - 1) ** 2), firstOrder: term(0, 0) },
     });
     smooth.prepare();
-    expect(smooth.of(i)).toMatchObject({
-      logPrice: term(kick * dW, kick ** 2),
-      weight: term(-kick * fine.dIndependent[8 + i], kick ** 2),
+    const [early, late] = [0.3, -0.2];
+    const [lagDrift, lagSquare] = [-(early + late + kick), early ** 2 + late ** 2];
+    const earlyDW = -0.6 * fine.dV[i] + 0.8 * fine.dIndependent[i];
+    expect(smooth.of(i, [[early], [late]])).toMatchObject({
+      logPrice: {
+        leading: term(kick * dW, kick ** 2),
+        firstOrder: term(early * earlyDW + late * dW + lagDrift, lagSquare + lagDrift ** 2),
+      },
+      weight: {
+        leading: term(-kick * fine.dIndependent[8 + i], kick ** 2),
+        firstOrder: term(-early * fine.dIndependent[i] - late * fine.dIndependent[8 + i], lagSquare),
+      },
     });
     expect(fine.terminal(i).weight).toBeCloseTo(fine.weight(i) / 1.6, 12);
   }

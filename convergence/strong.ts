@@ -6,7 +6,7 @@ import type { Core } from "../engine/parts.ts";
 import { schemeOf } from "../pricing/model.ts";
 import type { Tally } from "../statistics/jackknife.ts";
 import { type CoupledRung, createCoupled, type SeededSetting, withDoubles } from "./coupled.ts";
-import type { Term } from "./leading.ts";
+import type { Lags, Terms } from "./leading.ts";
 import { isSmooth, martingaleTerms, nextLag, smoothTerms } from "./leading.ts";
 
 export const STRONG_QUANTITIES = ["y-grid", "y-path", "log-price", "weight", "smoothed-payoff"] as const;
@@ -20,7 +20,7 @@ export const STRONG_SLOTS: number = 1 + NORMS.length;
 export const STRONG_WIDTH: number = STRONG_QUANTITIES.length * STRONG_SLOTS;
 
 /** What is summed for each power of each quantity's error, once it is taken apart. */
-export const TERMS = ["leading", "leadingGivenVolatility", "remainder"] as const;
+export const TERMS = ["leading", "leadingGivenVolatility", "firstOrderGivenVolatility", "remainder"] as const;
 /** After the terms of all quantities come the two `slopeIntegrals`. */
 export const TERMS_WIDTH: number = STRONG_QUANTITIES.length * TERMS.length * NORMS.length + 2;
 
@@ -31,6 +31,8 @@ export function termSlot(quantity: number, term: (typeof TERMS)[number], norm: N
 export interface StrongTally extends Tally {
   terms: number[];
 }
+
+type Pair = [leading: Float64Array, firstOrder: Float64Array];
 
 /** Adds the means of the 2nd, 4th and 8th powers of some values. */
 function addPowers(sums: Float64Array, at: number, values: Float64Array, count: number): void {
@@ -61,27 +63,50 @@ export function strongErrors(
   const summed = ladder.map((n) => termsOf(coupled.engine, model, coupled.grid(2 * n), coupled.grid(n)));
   const sums = new Float64Array(ladder.length * STRONG_WIDTH);
   const terms = new Float64Array(ladder.length * TERMS_WIDTH);
-  const lags = schemeOf(model) === PAPER_SCHEME;
+  const implicit = schemeOf(model) === PAPER_SCHEME;
 
   // One quantity along one path: at every coarse step, or at maturity alone.
-  const [errors, leading, remainders, roots] = tabulate(4, () => new Float64Array(Math.max(...ladder)));
+  const [errors, leading, firstOrder, remainders, earlyLags, lateLags, none] = tabulate(
+    7,
+    () => new Float64Array(Math.max(...ladder)),
+  );
+  const lags: Lags = [earlyLags, lateLags];
+  const roots: Pair = [new Float64Array(1), new Float64Array(1)];
 
-  function add(level: number, quantity: number, count: number, size: number, givenVolatility: Float64Array): void {
+  /** `known` has the leading and the first-order term, and `givenVolatility` their root mean squares. */
+  function add(
+    level: number,
+    quantity: number,
+    count: number,
+    size: number,
+    known: Pair,
+    givenVolatility = known,
+  ): void {
     const at = level * STRONG_WIDTH + quantity * STRONG_SLOTS;
     const apart = level * TERMS_WIDTH + quantity * TERMS.length * NORMS.length;
-    for (let k = 0; k < count; k++) remainders[k] = errors[k] - leading[k];
+    for (let k = 0; k < count; k++) remainders[k] = errors[k] - known[0][k] - known[1][k];
     sums[at] += size / count;
     addPowers(sums, at + 1, errors, count);
-    addPowers(terms, apart, leading, count);
-    addPowers(terms, apart + NORMS.length, givenVolatility, count);
-    addPowers(terms, apart + 2 * NORMS.length, remainders, count);
+    addPowers(terms, apart, known[0], count);
+    addPowers(terms, apart + NORMS.length, givenVolatility[0], count);
+    addPowers(terms, apart + 2 * NORMS.length, givenVolatility[1], count);
+    addPowers(terms, apart + 3 * NORMS.length, remainders, count);
   }
 
-  function addAtMaturity(level: number, quantity: number, fine: number, coarse: number, term: Term, factor = 1): void {
+  function addAtMaturity(
+    level: number,
+    quantity: number,
+    fine: number,
+    coarse: number,
+    known: Terms,
+    factor = 1,
+  ): void {
     errors[0] = fine - coarse;
-    leading[0] = factor * term.value;
-    roots[0] = factor * Math.sqrt(term.square);
-    add(level, quantity, 1, Math.abs(fine), roots);
+    leading[0] = factor * known.leading.value;
+    firstOrder[0] = factor * known.firstOrder.value;
+    roots[0][0] = factor * Math.sqrt(known.leading.square);
+    roots[1][0] = factor * Math.sqrt(known.firstOrder.square);
+    add(level, quantity, 1, Math.abs(fine), [leading, firstOrder], roots);
   }
 
   const smoothed = (logPrice: number): number => payoff.antiderivative(Math.exp(logPrice)) * Math.exp(-logPrice);
@@ -91,12 +116,16 @@ export function strongErrors(
     const [dt, halfNu] = [model.maturity / steps, model.nu / 2];
     let size = 0;
     for (let k = 0, lag = 0, at = i; k < steps; k++, at += 2 * LANES) {
-      if (lags) lag = nextLag(model, dt, lag, y[at], y[at + 2 * LANES]);
+      const middle = y[at + LANES];
+      earlyLags[k] = lag;
+      // By mid-step the finer grid has also drifted for Δ/2.
+      lateLags[k] = lag + ((model.kappa / middle - model.theta * middle) * dt) / 4;
+      if (implicit) lag = nextLag(model, dt, lag, y[at], y[at + 2 * LANES]);
       size += y[at + 2 * LANES];
       errors[k] = y[at + 2 * LANES] - coarseY[(k + 1) * LANES + i];
       leading[k] = lag;
     }
-    add(level, 0, steps, size, leading);
+    add(level, 0, steps, size, [leading, none]);
     size = 0;
     for (let k = 0, at = i; k < steps; k++, at += 2 * LANES) {
       size += y[at + LANES];
@@ -104,12 +133,12 @@ export function strongErrors(
       errors[k] = y[at + LANES] - coarseY[k * LANES + i];
       leading[k] = halfNu * dB[at];
     }
-    add(level, 1, steps, size, leading);
+    add(level, 1, steps, size, [leading, lateLags]);
   }
 
   function compareAtMaturity(level: number, fine: CoupledRung, coarse: CoupledRung, i: number): void {
     if (i === 0) summed[level].prepare();
-    const { logPrice, weight, slopeIntegrals } = summed[level].of(i);
+    const { logPrice, weight, slopeIntegrals } = summed[level].of(i, lags);
     const [x, coarseX] = [fine.terminal(i).logPrice, coarse.terminal(i).logPrice];
     addAtMaturity(level, 2, x, coarseX, logPrice);
     addAtMaturity(level, 3, fine.weight(i), coarse.weight(i), weight);

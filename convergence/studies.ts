@@ -27,18 +27,18 @@ export interface Study extends OrderFit {
   predictedConstant: number | null;
   /** For an error of at most `targetError` against the limit. */
   stepsNeeded: number | null;
-  /** Where the error was taken apart, the orders of its two terms. Its own is the lesser. */
-  terms?: Record<"leading" | "remainder", Pick<OrderEstimate, "order" | "interval">>;
+  /** Where the error was taken apart, the orders of its terms. Its own is the least. */
+  terms?: Record<"leading" | "firstOrder" | "remainder", Pick<OrderEstimate, "order" | "interval">>;
 }
 
 export const TARGET_ERROR: number = 1e-4;
 
-// A leading term is a Riemann sum, so its own bend fades like Δ or Δ^H. A remainder mixes the orders 1, H + ½ and 2H,
-// which are far apart wherever 1 is near the leading order.
+// A leading term is a Riemann sum, so its own bend fades like Δ or Δ^H.
 const LEADING_FADING: Fading = fadingLike(0.5);
-const REMAINDER_FADING: Fading = { ...fadingLike(0.35), unseen: 1 };
-// At the grid points the remainder has the order H + ½, and its next term 2; they part as their squares do.
-const GRID_REMAINDER_FADING: Fading = fadingLike(1);
+// Where σ is smooth, a remainder has the order H + ½ or 2H, and its next term 2; they part as their squares do.
+const REMAINDER_FADING: Fading = fadingLike(1);
+// Where σ is rough, it is the error's whole drift, whose terms may be closer.
+const DRIFT_FADING: Fading = { ...fadingLike(0.35), unseen: 1 };
 // A formula that is this much larger than the error itself is not its leading term.
 const OVERSTATED = 2;
 const SLIGHT = 0.25;
@@ -48,6 +48,18 @@ type Estimated = OrderEstimate & Pick<Study, "constant" | "predictedConstant" | 
 function meanOf(batches: Tally[], slot: number): number {
   const { count, sums } = pooled(batches);
   return sums[slot] / count;
+}
+
+function rootOf(norm: Norm): (power: number) => number {
+  return (power) => Math.max(power, 0) ** (1 / norm);
+}
+
+/** The order of a sum of terms, each of which has one. */
+function slowestOf(terms: OrderEstimate[]): OrderEstimate {
+  const least = (key: "interval" | "strictInterval"): Interval =>
+    [0, 1].map((end) => Math.min(...terms.map((term) => (term[key] as Interval)[end]))) as Interval;
+  const slowest = terms.reduce((a, b) => (Number(b.order) < Number(a.order) ? b : a));
+  return { ...slowest, interval: least("interval"), strictInterval: least("strictInterval") };
 }
 
 function weakEstimate(model: Model, steps: number[], parts: Part[]): Estimated {
@@ -70,49 +82,60 @@ function strongEstimate(
   norm: Norm,
   form: "smooth" | "rough" | "unknown",
 ): Estimated {
-  const errorOf = (power: number): number => Math.max(power, 0) ** (1 / norm);
-  const samples = { steps, errorOf, scale: meanOf(parts, quantity * STRONG_SLOTS), leastSteps: stiffnessOf(model) };
+  const samples = {
+    steps,
+    errorOf: rootOf(norm),
+    scale: meanOf(parts, quantity * STRONG_SLOTS),
+    leastSteps: stiffnessOf(model),
+  };
   const batches = column(parts, STRONG_WIDTH, quantity * STRONG_SLOTS + 1 + NORMS.indexOf(norm));
   const whole = estimateOrder({ ...samples, batches });
   const bent = { ...whole, constant: constantOf(whole, model.maturity), predictedConstant: null };
-  const apart = parts.flatMap(({ count, terms }) => (terms ? [{ count, sums: terms }] : []));
+  const apart = parts.flatMap(({ count, terms }) =>
+    terms?.length === steps.length * TERMS_WIDTH ? [{ count, sums: terms }] : [],
+  );
   if (whole.exact || form === "unknown" || apart.length < parts.length / 2) return bent;
 
-  const termOf = (term: (typeof TERMS)[number], fading: Fading): OrderEstimate =>
-    estimateOrder({ ...samples, batches: column(apart, TERMS_WIDTH, termSlot(quantity, term, norm)), fading });
-  const leading = termOf("leadingGivenVolatility", form === "smooth" ? LEADING_FADING : ANY_FADING);
-  const rest = termOf("remainder", quantity === 0 ? GRID_REMAINDER_FADING : REMAINDER_FADING);
+  const termOf = (term: (typeof TERMS)[number], fading: Fading, p = norm): OrderEstimate =>
+    estimateOrder({
+      ...samples,
+      errorOf: rootOf(p),
+      batches: column(apart, TERMS_WIDTH, termSlot(quantity, term, p)),
+      fading,
+    });
+  // No norm falls faster than a weaker one, though at a high H the long memory makes it seem to for thousands of steps.
+  const [own, inL2] = [norm, 2 as const].map((p) =>
+    termOf("leadingGivenVolatility", form === "smooth" ? LEADING_FADING : ANY_FADING, p),
+  );
+  const leading = own.order === null || inL2.order === null ? own : slowestOf([own, inL2]);
+  const firstOrder = termOf("firstOrderGivenVolatility", LEADING_FADING);
+  const rest = termOf("remainder", form === "smooth" ? REMAINDER_FADING : DRIFT_FADING);
   const sizes = termOf("leading", LEADING_FADING).levels;
   const finest = steps.length - 1;
-  // A higher moment of a remainder rests on a few paths. One that is small, and no slower as far as can be seen, is let go.
+  const name = STRONG_QUANTITIES[quantity];
+  // A higher moment of a remainder rests on a few paths, and a payoff's remainder on those that end at its jump.
+  // One that is small, and no slower as far as can be seen, is let go.
   const slight =
-    norm > 2 &&
+    (norm > 2 || name === "smoothed-payoff") &&
     rest.levels[finest].error < SLIGHT * sizes[finest].error &&
     !(Number(rest.strictInterval?.[1]) < Number(leading.order));
-  const remainder = rest.exact || slight ? leading : rest;
-  if (
-    leading.order === null ||
-    remainder.order === null ||
-    sizes[finest].error > OVERSTATED * whole.levels[finest].error
-  )
-    return bent;
-  const lesser = (key: "interval" | "strictInterval"): Interval =>
-    [0, 1].map((end) => Math.min(...[leading, remainder].map((term) => (term[key] as Interval)[end]))) as Interval;
-  const first = leading.order <= remainder.order ? { ...leading, levels: sizes } : remainder;
-  const name = STRONG_QUANTITIES[quantity];
+  const counted = [leading, ...(firstOrder.exact ? [] : [firstOrder]), ...(rest.exact || slight ? [] : [rest])];
+  const largest = Math.max(sizes[finest].error, firstOrder.levels[finest].error);
+  if (counted.some(({ order }) => order === null) || largest > OVERSTATED * whole.levels[finest].error) return bent;
+  const slowest = slowestOf(counted);
+  const first = slowest.order === leading.order ? { ...slowest, levels: sizes } : slowest;
   const integral = { "log-price": 2, weight: 1 }[name as string];
   const predictable = form === "smooth" && norm === 2 && (name === "y-path" || integral !== undefined);
   return {
     ...first,
-    interval: lesser("interval"),
-    strictInterval: lesser("strictInterval"),
-    levels: whole.levels.map((level, l) => ({ ...level, used: leading.levels[l].used || remainder.levels[l].used })),
+    levels: whole.levels.map((level, l) => ({ ...level, used: counted.some(({ levels }) => levels[l].used) })),
     constant: constantOf(first, model.maturity),
     predictedConstant: predictable
       ? predictedConstant(model, integral && meanOf(apart, steps.length * TERMS_WIDTH - integral))
       : null,
     terms: {
       leading: { order: leading.order, interval: leading.interval },
+      firstOrder: { order: firstOrder.order, interval: firstOrder.interval },
       remainder: { order: rest.order, interval: rest.interval },
     },
   };

@@ -17,7 +17,7 @@ export function gatePage(result: GateTrial, provenance: Provenance): Page {
     table(...gateCells(result)),
     `Each comparison is that of \`bench --against --command\`, at a threshold of ${percent(inputs.threshold)}. The program is a small scheme in awk, and the slower side takes ${percent(inputs.slowdown)} more steps. The goals are at most 1 false alarm in 40, and at least 36 catches.`,
     "## Trends",
-    `On simulated histories, at the default threshold. Drift was found in ${sumOf("drifts")} of ${sumOf("trials")} histories that do not get slower, and ${sumOf("fails")} of them failed for a drift or a step.`,
+    `On simulated histories, at the default threshold. Drift was found in ${sumOf("drifts")} of ${sumOf("trials")} histories that do not get slower. \`trend\` failed ${sumOf("fails")} of those histories, for a drift or a step.`,
     table(...trendTrialCells(result)),
   );
   return { text, figures: {} };
