@@ -46,6 +46,11 @@ export interface Engine {
   /** Tuned forms of other schemes. A scheme that has none runs its own `step` in a loop. */
   steppers?: Partial<Record<SchemeName, Stepper>>;
   shortcuts?: Shortcuts;
+  /**
+   * `inverseEuler` and `formula` in one pass, for the σ that allow it. It gives the same numbers, or returns false
+   * and leaves the batch to them.
+   */
+  stepperWith?(body: Formula["body"]): ((...step: [...Parameters<Stepper>, sigma: Batch]) => boolean) | undefined;
   /** Compiles a formula that fills `out` from the same places of `input`. */
   formula(body: Formula["body"]): (input: Batch, out: Batch) => void;
   /** Writes four rows: Σσ², Σσ⁻², ΣσΔV and min σ. */

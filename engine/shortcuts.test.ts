@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { normalCdf, normalQuantile } from "../core/normal.ts";
 import { indices, sum } from "../statistics/moments.ts";
+import { parseFormula } from "./formula/parse.ts";
 import { dot } from "./matrix.ts";
 import { lowerProduct } from "./noise/hierarchical.ts";
 import { coarsen } from "./noise/noise.ts";
@@ -76,4 +77,32 @@ test("the sums keep their digits for a σ of any size", () => {
     referenceEngine().integrate(sigma, dV, plain);
     expect([...out].map((x, i) => x / plain[i])).toEqual(Array(32).fill(expect.closeTo(1, 11)));
   }
+});
+
+test.each(["0.5*(y+0.01)^0.9", "y^0.3", "(2+y)^-1.5*3"])(
+  "the fused pass gives the bits of the separate ones, for σ = %s",
+  (text) => {
+    const [parameters, body] = [{ kappa: 2, theta: 3, nu: 0.8 }, parseFormula("σ", text, "y")];
+    const outcome = (increments, run) => {
+      const [y, sigma] = [engine.allocate(48).fill(0.7), engine.allocate(40)];
+      return run(parameters, 0.1, own(increments), y, sigma) && [...y, ...sigma];
+    };
+    const separate = (...inputs) => {
+      engine.inverseEuler(...inputs);
+      engine.formula(body)(...inputs.slice(3));
+      return true;
+    };
+    const usual = wave(40, 1).map((x) => x / 4);
+    expect(outcome(usual, engine.stepperWith(body))).toEqual(outcome(usual, separate));
+    for (const at of [0, 21, 39])
+      for (const extreme of [-9, 1e200, Number.NaN])
+        expect(outcome(usual.with(at, extreme), engine.stepperWith(body))).toBeFalsy();
+  },
+);
+
+test("the fused pass stands in for no other σ, and for no part that was replaced", () => {
+  for (const text of ["y", "(y*2)^0.5", "(exp(y)+1)^0.5", "y^3", "1+y^0.5"])
+    expect(engine.stepperWith(parseFormula("σ", text, "y"))).toBeUndefined();
+  for (const part of ["inverseEuler", "formula"])
+    expect({ ...engine, [part]: () => {} }.stepperWith(parseFormula("σ", "y^0.5", "y"))).toBeUndefined();
 });

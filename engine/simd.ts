@@ -2,13 +2,13 @@ import { driftFlow } from "../core/scheme.ts";
 import { type Engine, LANES } from "./engine.ts";
 import { bell, LAYERS, WIDTHS } from "./random/normals.ts";
 import { simdShortcuts } from "./shortcuts.ts";
-import { vectorise } from "./vectorise.ts";
+import { shiftedPower, vectorise } from "./vectorise.ts";
 import { loadWasm, type Wasm } from "./wasm.ts";
 
 /** The WebAssembly SIMD code, in float64. */
 export function simdEngine(): Engine {
   const wasm = loadWasm();
-  return {
+  const engine: Engine = {
     allocate: wasm.allocate,
     normals() {
       const table = wasm.allocate(ZIGGURAT.length);
@@ -47,7 +47,26 @@ export function simdEngine(): Engine {
     integrate: (sigma, dV, out) =>
       wasm.integrate(sigma.byteOffset, dV?.byteOffset ?? 0, sigma.length / LANES, out.byteOffset),
     shortcuts: simdShortcuts(wasm),
+    stepperWith(body) {
+      const power = this.inverseEuler === inverseEuler && this.formula === formula && shiftedPower(wasm, body);
+      if (!power) return undefined;
+      return ({ kappa, theta, nu }, dt, increments, y, sigma) =>
+        wasm.inverseEulerWithPower(
+          y.byteOffset,
+          increments.byteOffset,
+          sigma.byteOffset,
+          increments.length / LANES,
+          kappa * dt,
+          theta * dt,
+          nu / 2,
+          power.table.byteOffset,
+          power.shift,
+        );
+    },
   };
+  // A caller may replace either, and the fused pass must not then stand in for it.
+  const { inverseEuler, formula } = engine;
+  return engine;
 }
 
 const ZIGGURAT = new Float64Array(4 * LAYERS);

@@ -31,6 +31,25 @@ function isTabledPower(expression?: Expression): expression is Extract<Expressio
   return expression.operands[1].kind === "constant" && isTabled(expression.operands[1].value);
 }
 
+/** An expression as factor · base^exponent, where one table gives that. */
+function asTabledPower(expression: Expression): { factor: number; base: Expression; exponent: number } | undefined {
+  const [factor, power] =
+    expression.kind === "call" && expression.name === "multiply"
+      ? constantBeside(expression.operands)
+      : [1, expression];
+  if (!(factor && Math.abs(Math.log(Math.abs(factor))) < FOLDED_FACTOR && isTabledPower(power))) return undefined;
+  return { factor, base: power.operands[0], exponent: (power.operands[1] as { value: number }).value };
+}
+
+/** The table and the shift b, where a formula has the form a(y + b)^c of the paper's σ. */
+export function shiftedPower(wasm: Wasm, body: Formula["body"]): { table: Float64Array; shift: number } | undefined {
+  const power = typeof body === "function" ? undefined : asTabledPower(body);
+  if (!power) return undefined;
+  const { factor, base, exponent } = power;
+  const [shift, inner] = base.kind === "call" && base.name === "add" ? constantBeside(base.operands) : [0, base];
+  return inner?.kind === "variable" ? { table: powerTable(wasm, exponent, factor), shift: shift as number } : undefined;
+}
+
 /**
  * Compiles a formula into passes over a tile, one per operation. Arithmetic, powers, sqrt, exp, log, sin
  * and cos run in WebAssembly; the rest in a JavaScript loop.
@@ -72,11 +91,9 @@ export function vectorise(wasm: Wasm, body: Formula["body"]): (input: Batch, out
       return (out, input, bytes) => wasm.scale(out, a(input, bytes), 1, bytes);
     }
     const { name, operands } = expression;
+    const power = asTabledPower(expression);
+    if (power) return tabledPower(power.base, power.exponent, power.factor);
     if (name === "pow" && operands[1].kind === "constant") return constantPower(operands[0], operands[1].value);
-    // The paper's σ is a(y + b)^c, whose factor then needs no pass of its own.
-    const [factor, power] = name === "multiply" ? constantBeside(operands) : [];
-    if (factor && Math.abs(Math.log(Math.abs(factor))) < FOLDED_FACTOR && isTabledPower(power))
-      return tabledPower(power.operands[0], (power.operands[1] as { value: number }).value, factor);
     const [a, b, c] = operands.map(operand);
     if (name === "sqrt") return (out, input, bytes) => wasm.squareRoot(out, a(input, bytes), bytes);
     if (name === "add" || name === "subtract" || name === "multiply" || name === "divide") {
@@ -103,7 +120,6 @@ export function vectorise(wasm: Wasm, body: Formula["body"]): (input: Batch, out
   }
 
   function constantPower(base: Expression, exponent: number): Pass {
-    if (isTabled(exponent)) return tabledPower(base, exponent, 1);
     const a = operand(base);
     const exact: RealFunction = (x) => x ** exponent;
     if (exponent === 2) {

@@ -1,5 +1,5 @@
 import { type Measure, type Parameters, volatilityPremium } from "../core/model.ts";
-import type { SchemeName } from "../core/scheme.ts";
+import { PAPER_SCHEME, type SchemeName } from "../core/scheme.ts";
 import { type Batch, type Engine, LANES, stepperOf } from "./engine.ts";
 import { InputError, overflowError, quote } from "./errors.ts";
 import type { Formula } from "./formula/expression.ts";
@@ -41,7 +41,12 @@ export function createWalk(engine: Engine, model: Model, measure: Measure, steps
   const step = stepperOf(engine, model.scheme);
   const premium = volatilityPremium(model, measure);
 
+  let fused = (model.scheme ?? PAPER_SCHEME) === PAPER_SCHEME ? engine.stepperWith?.(model.sigma.body) : undefined;
+
   function advance(dB: Batch): void {
+    if (fused?.(model, dt, dB, y, sigma)) return;
+    // A model that needs the guards once will need them again.
+    fused = undefined;
     step(model, dt, dB, y);
     volatility(y, sigma);
   }

@@ -15,6 +15,8 @@ interface Exports
   fourier(data: number, rows: number, weights: number, twiddles: number): void;
   multiplyAdd(matrix: number, rows: number, columns: number, lower: boolean, input: number, out: number): void;
   inverseEuler(y: number, increments: number, steps: number, kappaDt: number, thetaDt: number, halfNu: number): void;
+  /** See assembly/power.ts for its arguments. */
+  inverseEulerWithPower(...inputs: number[]): boolean;
   splitting(y: number, increments: number, steps: number, decay: number, inflow: number, halfNu: number): void;
   /** See assembly/gaussian.ts for its arguments. */
   addExercise(...inputs: number[]): void;

@@ -5,5 +5,5 @@ export { fourier } from "./fourier";
 export * from "./gaussian";
 export * from "./matrix";
 export { normals, upperWords } from "./normals";
-export { power } from "./power";
-export * from "./scheme";
+export { inverseEulerWithPower, power } from "./power";
+export { integrate, inverseEuler, splitting } from "./scheme";

@@ -2,7 +2,7 @@ import { mulAdd, ROW } from "./vector";
 
 const HUGE: f64 = 1e150;
 
-function positiveRoot(b: v128, c: v128, inverseDenominator: v128): v128 {
+export function positiveRoot(b: v128, c: v128, inverseDenominator: v128): v128 {
   return f64x2.mul(f64x2.add(b, f64x2.sqrt(mulAdd(b, b, c))), inverseDenominator);
 }
 
