@@ -64,7 +64,8 @@ export function createSimulation(core: Core, { model, measure }: Setting, layout
       dV: finest.dV && own(finest.dV),
       dIndependent: finest.dIndependent && own(finest.dIndependent),
     };
-    return { ...core.createWalk(engine, model, measure, size), steps: size, ...increments };
+    // A spread would give each rung a shape of its own, and V8 would compile the loops over them again and again.
+    return Object.assign({ steps: size }, core.createWalk(engine, model, measure, size), increments);
   });
   // A grid sums the increments of the next finer one where it can, which costs less than summing the finest.
   const sums = rungs.toReversed().flatMap((rung, i, finestFirst) => {

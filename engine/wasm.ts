@@ -57,5 +57,5 @@ export function loadWasm(): Wasm {
     }
     return new Float64Array(memory.buffer, start, length);
   }
-  return { ...exports, allocate };
+  return Object.assign({ allocate }, exports);
 }

@@ -2,7 +2,7 @@
 
 import { tabulate } from "../core/matrix.ts";
 import { discountFactor } from "../core/model.ts";
-import { LANES } from "../engine/engine.ts";
+import { type Batch, LANES } from "../engine/engine.ts";
 import { LIMITS } from "../engine/limits.ts";
 import { powerOfTwoFrom } from "../engine/noise/circulant.ts";
 import type { Core } from "../engine/parts.ts";
@@ -112,6 +112,14 @@ export function planLadder(core: Core, given: Problem, sampler: Sampler, budget:
 /** Each payoff's price without noise, and how far a jump of σ between two grid points could move it. */
 type Calm = Record<"prices" | "jumps", Float64Array>;
 
+/** The largest change of σ² in one step. */
+function largestJump(sigma: Batch): number {
+  let jump = 0;
+  for (let at = LANES; at < sigma.length; at += LANES)
+    jump = Math.max(jump, Math.abs(sigma[at] ** 2 - sigma[at - LANES] ** 2));
+  return jump;
+}
+
 /** By level. It shows a transient, or a feature of σ, that the ladder steps over. */
 function calmLadder(core: Core, spec: level.Spec): (level: number) => Calm {
   const { model } = spec;
@@ -123,10 +131,7 @@ function calmLadder(core: Core, spec: level.Spec): (level: number) => Calm {
 
   function calmOn(steps: number): Calm {
     const { sigma, integrals, end } = calmPath(core, engine, { model, measure }, steps);
-    let jump = 0;
-    for (let at = LANES; at < sigma.length; at += LANES)
-      jump = Math.max(jump, Math.abs(sigma[at] ** 2 - sigma[at - LANES] ** 2));
-    const variance = integrals(0).variance + (jump * model.maturity) / steps;
+    const variance = integrals(0).variance + (largestJump(sigma) * model.maturity) / steps;
     const [prices, moved] = tabulate(2, () => new Float64Array(spec.payoffs.length));
     sample(end, prices);
     sample(core.terminal({ ...model, rho: 0 }, measure, { ...integrals(0), variance }, 0, 0), moved);

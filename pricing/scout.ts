@@ -1,7 +1,7 @@
 // A quick look at a model, from a few paths, for the choices that a larger run must make before it starts.
 
 import { tabulate } from "../core/matrix.ts";
-import { LANES } from "../engine/engine.ts";
+import { type Batch, LANES } from "../engine/engine.ts";
 import type { Core } from "../engine/parts.ts";
 import { createSimulation } from "../engine/simulation.ts";
 import type { Integrals } from "../engine/walk.ts";
@@ -19,6 +19,12 @@ export interface Scouted {
 
 const PATHS = 256;
 
+function lowestAfterStart(y: Batch): number {
+  let lowest = Number.POSITIVE_INFINITY;
+  for (let i = LANES; i < y.length; i++) if (y[i] < lowest) lowest = y[i];
+  return lowest;
+}
+
 export function scout(core: Core, problem: Problem, steps: number): Scouted {
   const { model } = problem;
   const { rungs, batches } = createSimulation(core, problem, { grids: [steps] });
@@ -27,7 +33,7 @@ export function scout(core: Core, problem: Problem, steps: number): Scouted {
   let lowest = Number.POSITIVE_INFINITY;
   for (const _ of batches(core.streamState(problem.seed, "scout", 0), PATHS)) {
     paths.push(...tabulate(LANES, (i) => walk.integrals(i)));
-    for (let i = LANES; i < walk.y.length; i++) lowest = Math.min(lowest, walk.y[i]);
+    lowest = Math.min(lowest, lowestAfterStart(walk.y));
   }
   const variances = paths.map(({ variance }) => variance);
   const usual = mean(variances);

@@ -5,7 +5,7 @@ import { discountFactor, independentShare, priceDrift } from "../core/model.ts";
 import { type Batch, type Engine, LANES } from "../engine/engine.ts";
 import { call, VARIABLE } from "../engine/formula/expression.ts";
 import type { Core } from "../engine/parts.ts";
-import type { Exercise, Shortcuts } from "../engine/shortcuts.ts";
+import type { Exercise, LogNormals, Shortcuts } from "../engine/shortcuts.ts";
 import { terminal } from "../engine/terminal.ts";
 import type { Integrals, Walk } from "../engine/walk.ts";
 import { exercisesOf } from "./payoff/spec.ts";
@@ -57,6 +57,24 @@ export function createTileSampler(core: Core, engine: Engine, problem: Problem):
   };
 }
 
+/** The law of log S given the volatility, with the logarithm of each forward in `exponents`. */
+function fillLaw(
+  { variance, leverage }: PathTile,
+  count: number,
+  logForward: number,
+  rho: number,
+  { means, deviations }: LogNormals,
+  exponents: Float64Array,
+): void {
+  const share = independentShare(rho);
+  for (let i = 0; i < count; i++) {
+    means[i] = logForward - variance[i] / 2 + rho * leverage[i];
+    // Where σ² underflows, the smallest deviation gives the payoff at the mean.
+    deviations[i] = share * Math.sqrt(variance[i]) || Number.MIN_VALUE;
+    exponents[i] = means[i] + (deviations[i] * deviations[i]) / 2;
+  }
+}
+
 function closedFormSampler(
   engine: Engine,
   shortcuts: Shortcuts,
@@ -68,14 +86,9 @@ function closedFormSampler(
   const law = { means, deviations, forwards };
   const exponential = engine.formula(call("exp", VARIABLE));
   const logForward = Math.log(model.s0) + priceDrift(model, measure) * model.maturity;
-  const [share, discount] = [independentShare(rho), discountFactor(model, measure)];
-  return ({ variance, leverage }, count, weight, out) => {
-    for (let i = 0; i < count; i++) {
-      means[i] = logForward - variance[i] / 2 + rho * leverage[i];
-      // Where σ² underflows, the smallest deviation gives the payoff at the mean.
-      deviations[i] = share * Math.sqrt(variance[i]) || Number.MIN_VALUE;
-      exponents[i] = means[i] + (deviations[i] * deviations[i]) / 2;
-    }
+  const discount = discountFactor(model, measure);
+  return (tile, count, weight, out) => {
+    fillLaw(tile, count, logForward, rho, law, exponents);
     exponential(exponents, forwards.subarray(0, count));
     for (const [k, exercises] of payoffs.entries()) {
       for (const exercise of exercises) shortcuts.addExercise(exercise, weight * discount, law, out[k], count);
