@@ -36,9 +36,16 @@ const FIRST_PAGES = 16;
 const CACHE_LINE = 64;
 let compiled: WebAssembly.Module | undefined;
 
+function decoded(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
 /** A fresh instance with a memory of its own. */
 export function loadWasm(): Wasm {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(WASM), (character) => character.charCodeAt(0)));
+  compiled ??= new WebAssembly.Module(decoded(WASM));
   // Shared only because growing an ordinary memory would detach the arrays handed out before.
   const memory = new WebAssembly.Memory({ initial: FIRST_PAGES, maximum: 65536, shared: true });
   const exports = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Exports;

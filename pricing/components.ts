@@ -67,9 +67,10 @@ export function principalComponents(core: Core, simulation: Simulation, steps: n
 
   /** Brownian bridges: shifts the normals in each cell so that their sum is the cell's. They stay independent. */
   function pinToCells(): void {
-    const [root, share] = [Math.sqrt(cells / steps), cells / steps];
     sumRows(innovations, sums);
-    for (let i = 0; i < sums.length; i++) sums[i] = root * ofCells[i] - share * sums[i];
+    engine.scale(sums, -cells / steps, sums);
+    engine.scale(ofCells, Math.sqrt(cells / steps), ofCells);
+    spreadRows(ofCells, sums);
     spreadRows(sums, innovations);
   }
 

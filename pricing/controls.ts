@@ -85,14 +85,15 @@ function centre(values: Float64Array): void {
   for (let i = 0; i < values.length; i++) values[i] = varies ? values[i] - spread[1] : 0;
 }
 
+function inner(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
 /** The coefficients of the least-squares fit of `target` by `columns`. A redundant column gets 0. */
 function leastSquares(columns: Float64Array[], target: Float64Array): number[] {
   const size = columns.length;
-  const inner = (a: Float64Array, b: Float64Array): number => {
-    let sum = 0;
-    for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-    return sum;
-  };
   const norms = columns.map((column) => Math.sqrt(inner(column, column)) || 1);
   const gram = new Float64Array(size * size);
   for (let i = 0; i < size; i++) {
