@@ -3,7 +3,7 @@ import { standardCore } from "../engine/parts.ts";
 import { DEFAULT_MODEL } from "../pricing/model.ts";
 import { type Duration, timeCall } from "./timing.ts";
 
-const STAGES = ["normals", "fft", "scheme", "sigma", "sums"] as const;
+const STAGES = ["normals", "fft", "scheme", "sigma", "scheme and sigma", "sums"] as const;
 export type Stage = (typeof STAGES)[number];
 
 /** Nanoseconds per path-step of each stage, on one batch of the default model. */
@@ -14,6 +14,7 @@ export async function timeStages(name: EngineName, steps: number, effort: Durati
   const noise = core.createNoise(engine, "circulant", DEFAULT_MODEL, steps);
   const { y, sigma } = core.createWalk(engine, DEFAULT_MODEL, "objective", steps);
   const volatility = engine.formula(DEFAULT_MODEL.sigma.body);
+  const fused = engine.stepperWith?.(DEFAULT_MODEL.sigma.body);
   const sums = engine.allocate(4 * LANES);
   normals.restart(core.streamState(1, "bench", 0));
   const calls: Record<Stage, () => void> = {
@@ -22,6 +23,11 @@ export async function timeStages(name: EngineName, steps: number, effort: Durati
     normals: () => normals.fill(noise.white),
     scheme: () => engine.inverseEuler(DEFAULT_MODEL, 1 / steps, noise.dB, y),
     sigma: () => volatility(y, sigma),
+    "scheme and sigma": () => {
+      if (fused?.(DEFAULT_MODEL, 1 / steps, noise.dB, y, sigma)) return;
+      calls.scheme();
+      calls.sigma();
+    },
     sums: () => engine.integrate(sigma, undefined, sums),
   };
   const costs = {} as Record<Stage, number>;
@@ -32,6 +38,6 @@ export async function timeStages(name: EngineName, steps: number, effort: Durati
   await time("fft");
   await time("normals");
   noise.transform();
-  for (const stage of ["scheme", "sigma", "sums"] as const) await time(stage);
+  for (const stage of STAGES.slice(2)) await time(stage);
   return Object.fromEntries(STAGES.map((stage) => [stage, costs[stage]])) as typeof costs;
 }

@@ -47,7 +47,7 @@ export function benchmarksPage(result: BenchResult, hybrid: HybridError[], prove
       ? []
       : [
           "## Stages and the whole pricer",
-          "Nanoseconds per path-step for the default model and the `malliavin` estimator, and the process's peak memory. The pricer's time includes its set-up.",
+          "Nanoseconds per path-step for the default model and the `malliavin` estimator, and the process's peak memory. The pricer's time includes its set-up. For the paper's σ, the SIMD engine does the scheme and σ in one pass, in place of the two before it.",
           table(...matrixCells(result)),
         ];
   if (result.targets.length === 0)
