@@ -70,3 +70,67 @@ test("stored samples give the order, against the next grid or against exact valu
   for (const exact of [undefined, values.map(() => 1)])
     expect(holds(fitSamples({ steps, values, exact }, { expect: 0.5 }))).toBe(true);
 });
+
+/** A solver whose difference between a grid and its double has the given size, times the path's first normal. */
+function scripted(sizeOn) {
+  const grids = new Map();
+  const solver = ({ increments, dt, maturity = 1 }) => {
+    const steps = Math.round(maturity / dt);
+    grids.set(steps, (grids.get(steps) ?? 0) + increments.length);
+    return increments.map((path) => 1 + sizeOn(steps) * (3 + Math.tanh(sum(path.flat()))));
+  };
+  return { solver, grids };
+}
+
+test("a run stays within its budget, counts its progress in increments, and uses every grid on the same paths", async () => {
+  const [{ solver, grids }, seen] = [scripted((n) => n ** -0.6), []];
+  const budget = 3 * 2 ** 20;
+  const result = await checkOrder(solver, {
+    noises: 2,
+    budget,
+    precision: 1e-6,
+    onProgress: (progress) => seen.push(progress),
+  });
+  // The finest grid is the last on which 1,024 paths are within the budget.
+  expect([...grids].sort(([a], [b]) => a - b)).toEqual([4, 8, 16, 32, 64, 128, 256, 512].map((n) => [n, 1536]));
+  expect([result.paths, result.order, seen.at(-1), result.seconds < 300]).toEqual([
+    1536,
+    expect.closeTo(0.6, 6),
+    { done: budget, total: budget },
+    true,
+  ]);
+  expect(seen.every(({ done }, k) => done > (seen[k - 1]?.done ?? 0))).toBe(true);
+});
+
+test("it ends at 1,024 paths once the interval is narrow, and at once where the scheme is exact", async () => {
+  const pathsOf = async (sizeOn, weak) =>
+    (await checkOrder(scripted(sizeOn).solver, { weak, budget: 2 ** 21, precision: 0.2 })).paths;
+  expect([await pathsOf((n) => 1 / n, false), (await pathsOf(() => 0, false)) < 1024]).toEqual([1024, true]);
+});
+
+test("a weak order starts on one step, and goes to finer grids only while its slope bends", async () => {
+  const gridsOf = async (sizeOn) => {
+    const { solver, grids } = scripted(sizeOn);
+    await checkOrder(solver, { weak: true, hurst: 0.7, budget: 2 ** 21 });
+    return [Math.min(...grids.keys()), Math.max(...grids.keys())];
+  };
+  expect([await gridsOf((n) => 1 / n), await gridsOf((n) => n ** -0.3 + 30 * n ** -1.5)]).toEqual([
+    [1, 32],
+    [1, 128],
+  ]);
+});
+
+test("a solver that fails after it has answered is a failed scheme, with its words", async () => {
+  let calls = 0;
+  const solver = (request) => (calls++ < 3 ? euler(request) : Promise.reject(new Error("out of memory")));
+  expect(await checkOrder(solver, { ...quick, expect: 0.4 })).toMatchObject({
+    verdict: "fail",
+    note: expect.stringContaining("out of memory"),
+    bound: 0.4,
+    levels: [],
+    paths: 0,
+    order: null,
+  });
+  await expect(checkOrder("euler")).rejects.toThrow(/^the scheme is "euler", but must be a function/);
+  await expect(assertOrder(euler)).rejects.toThrow(/^expect is missing/);
+});

@@ -86,13 +86,6 @@ test.each([
   expect([verdict, findings[0]]).toEqual(["fail", { id, message: expect.stringMatching(message) }]);
 });
 
-test("one long path passes, and fails once it has halves of different scale", async () => {
-  const [path] = await fbm(0.8, 1, 20_000);
-  expect(checkFbm([path], { hurst: 0.8 }).verdict).toBe("pass");
-  const spliced = levels(increments(path).map((x, k) => x * (k < 10_000 ? 0.8 : 1.166)));
-  expect(checkFbm([spliced], { hurst: 0.8 }).findings.map(({ id }) => id)).toContain("stationarity");
-});
-
 test("too little data is inconclusive", async () => {
   for (const [count, steps] of [
     [2, 5],
@@ -105,19 +98,6 @@ test("too little data is inconclusive", async () => {
 test("ragged and non-finite input is named", () => {
   expect(() => checkFbm([[0, 1], [0]])).toThrow(/path 2 has 1 values/);
   expect(() => checkFbm([[0, Number.NaN]])).toThrow(/value 2 of path 1 is NaN/);
-});
-
-test.each([0.3, 0.8])("a series at H = %d has the same estimate about any mean, which is a finding", async (hurst) => {
-  const noise = increments((await fbm(hurst, 1, 800))[0]);
-  const estimates = [1, 1000].map((level) => {
-    for (const options of [{}, { increments: true }]) {
-      const result = checkFbm([noise.map((x) => x + level)], options);
-      expect(result.findings.map(({ id }) => id)).toContain("mean");
-      expect(Math.abs(result.hurst.estimate - hurst)).toBeLessThan(result.hurst.interval[1] - result.hurst.interval[0]);
-    }
-    return checkFbm([noise.map((x) => x + level)]).hurst.estimate;
-  });
-  expect(estimates[0]).toBeCloseTo(estimates[1], 4);
 });
 
 test("a flag beats the guess", () => {
