@@ -41,6 +41,13 @@ test.each([
   ["across, in LaTeX", "\\begin{tabular}{lccc}\n$N$ & $2^8$ & $2^9$ & $2^{10}$ \\\\\nError & 0.04 & 0.01 & 0.0025 \\\\\nRate & -- & 2 & 2\n\\end{tabular}"],
   ["across, in Markdown", "| | n = 256 | n = 512 | n = 1024 |\n|--|--|--|--|\n| error | 0.04 | 0.01 | 0.0025 |"],
   ["lists", "ns = [256, 512, 1024]\nerrors = np.array([0.04, 0.01, 0.0025])"],
+  ["a log that names the error first", "Strong error for N=256: 0.04 (3 s)\nStrong error for N=512: 0.01 (5 s)\nStrong error for N=1024: 0.0025 (9 s)"],
+  ["a log that does not name it", "N = 256: 0.04\nN = 512: 0.01\nN = 1024: 0.0025"],
+  ["a log with an unnamed price", "n=256 7.1\n error 0.04\nn=512 7.2\n error 0.01\nn=1024 7.3\n error 0.0025"],
+  ["Python's dictionaries", "rows = [{'n': 256, 'error': np.float64(0.04), 'order': None}, {'n': 512, 'error': 0.01, 'order': 2}, {'n': 1024, 'error': 0.0025, 'order': 2}]"],
+  ["MATLAB's vectors", ">> N\nN =\n\n   256\n   512\n  1024\n\nerr =\n\n   1.0e-02 *\n\n  Columns 1 through 2\n\n    4.0000    1.0000\n\n  Column 3\n\n    0.2500"],
+  ["R's vectors", "> n\n[1]  256  512 1024\n> print(err)\n[1] 0.0400 0.0100\n[3] 0.0025"],
+  ["a notebook", JSON.stringify({ nbformat: 4, cells: [{ source: ["n = 8; error = 1"], outputs: [{ text: ["n=256 error=0.04\n", "n=512 error=0.01\n"] }, { data: { "image/png": "AA", "text/plain": "n=1024 error=0.0025" } }] }, null] })],
   ["a column without a name", "h      L2\nT/256  4%    -\nT/512  1%    2.0\nT/1024 0.25% 2.0"],
   ["a repeated header", "n error\n256 0.04\n512 0.01\n\nn error\n1024 0.0025"],
   ["steps beside sizes, and paths", "N,steps,error\n5000,256,0.04\n5000,512,0.01\n5000,1024,0.0025"],
@@ -61,6 +68,15 @@ test.each([
     [names[0], LEVELS],
     [names[1], LEVELS.map(([n, error]) => [n, 2 * error])],
   ]);
+});
+
+test.each([
+  "{256: 0.04, 512: 0.01, 1024: 0.0025}",
+  '{"256": 0.04, "512": 0.01, "1024": 0.0025}',
+  "[(256, 0.04), (512, np.float64(0.01)), (1024, 0.0025)]",
+])("%s has no names, so flags give them", (text) => {
+  expect(() => read(text)).toThrow(/no header.*--steps-column/);
+  expect(levelsOf(read(text, { steps: "1", error: "2" }).rows)).toEqual(LEVELS);
 });
 
 test("a ± gives the standard error", () => {
@@ -110,11 +126,22 @@ test("any text gives finite rows or an InputError", () => {
     "\n",
     "\n",
     "\t",
+    "'",
+    "(",
+    ")",
+    "> n",
+    "[1]",
+    "1.0e-03 *",
   );
+  const notebook = fc
+    .array(fc.record({ outputs: fc.jsonValue(), cell_type: fc.constant("markdown"), source: fc.jsonValue() }))
+    .map((cells) => JSON.stringify({ nbformat: 4, cells }));
+  const printed = fc.array(piece, { maxLength: 40, size: "max" }).map((pieces) => pieces.join(""));
+  const anyText = fc.oneof({ weight: 18, arbitrary: printed }, notebook, fc.json());
   fc.assert(
-    fc.property(fc.array(piece, { maxLength: 40, size: "max" }), (pieces) => {
+    fc.property(anyText, (text) => {
       try {
-        expect(read(pieces.join("")).rows.flatMap(Object.values).every(Number.isFinite)).toBe(true);
+        expect(read(text).rows.flatMap(Object.values).every(Number.isFinite)).toBe(true);
       } catch (error) {
         expect(error).toBeInstanceOf(InputError);
       }

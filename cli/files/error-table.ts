@@ -4,6 +4,7 @@ import { InputError } from "../../engine/errors.ts";
 import { checkInteger } from "../../engine/validate.ts";
 import type { ColumnChoices, Series } from "./columns.ts";
 import { NotErrors, seriesOf } from "./columns.ts";
+import { notebookText, withVectorsJoined } from "./consoles.ts";
 import type { Contents } from "./contents.ts";
 import type { CellGrid } from "./grids.ts";
 import { acrossThePage, downThePage, linesOf } from "./grids.ts";
@@ -60,11 +61,17 @@ export function readErrorTable(contents: Contents, name: string, choices: Column
   if ("arrays" in contents) readings = [() => [[gridOfArrays(contents.arrays)]]];
   else {
     const text = openText(contents.bytes, name);
-    const source = text.slice();
+    const printed = notebookText(text.slice());
+    const source = printed ?? text.slice();
     checkInteger(`the number of lines in ${name}`, source.split(/\r\n?|\n/).length, 1, MOST_LINES);
     const lines = linesOf(source.replace(new RegExp(`^.{${LONGEST_LINE},}$`, "gm"), ""));
-    readings = [() => jsonRecords(source), () => downThePage(lines), () => acrossThePage(lines), () => logLines(lines)];
-    if (origin.length === 0) origin = [`${text.encoding} text`];
+    readings = [
+      () => jsonRecords(source),
+      () => downThePage(lines),
+      () => acrossThePage(withVectorsJoined(lines)),
+      () => logLines(lines),
+    ];
+    if (origin.length === 0) origin = [printed === undefined ? `${text.encoding} text` : "the outputs of a notebook"];
   }
   let refusal: { error: InputError; rows: number } | undefined;
   for (const reading of readings) {

@@ -1,5 +1,6 @@
 // Levels that are written as named values: lines of a log, or JSON.
 
+import { literalOf } from "./consoles.ts";
 import type { Cell, CellGrid, TextLine } from "./grids.ts";
 import { isValue } from "./notation.ts";
 import { isSize, namesIn, roleOf } from "./roles.ts";
@@ -24,7 +25,9 @@ function gridOf(records: Fields[], how: string): CellGrid[][] {
 
 const LABELS = /^(scheme|method|solver|algorithm|case|model)$/i;
 
-/** Each value on a line, under the last words before it. "64 steps" has its name after it. */
+const UNNAMED = "unnamed error";
+
+/** Each value on a line, under the last words before it. "64 steps" has its name after it, and "Error for n=64: 0.1" further before. */
 function fieldsOf({ number, text }: TextLine): Fields {
   const fields: Fields = new Map();
   const tokens = text
@@ -32,6 +35,8 @@ function fieldsOf({ number, text }: TextLine): Fields {
     .split(/[\s=:;|"'{}[\]]+|,(?!\d)|(?<![\d)])\(|\)(?=[\s,:]|$)|->/)
     .filter(Boolean);
   let words: string[] = [];
+  // The name for a last number that follows a size directly.
+  let waiting = "";
   for (const [i, token] of tokens.entries()) {
     const value = token.replace(/\.$/, "").replace(/\([^)]*$/, "");
     const last = words.at(-1) ?? "";
@@ -39,7 +44,7 @@ function fieldsOf({ number, text }: TextLine): Fields {
       if (!/^(is|was|of|the)$/i.test(token)) words.push(token);
       continue;
     }
-    const named = namesIn(words).at(-1) ?? "";
+    const named = namesIn(words).at(-1) ?? (i === tokens.length - 1 || waiting !== UNNAMED ? waiting : "");
     const counted =
       /^(time-?)?steps\b/i.test(tokens[i + 1] ?? "") && !isValue(tokens[i + 2] ?? "") && !isSize(roleOf(named));
     const name = counted ? "steps" : named;
@@ -47,6 +52,7 @@ function fieldsOf({ number, text }: TextLine): Fields {
     const isLevel = name === "ERROR" && !/ERROR\s*[=:]/.test(text);
     if ((roleOf(name) || LABELS.test(name)) && !isLevel && !fields.has(name))
       fields.set(name, { text: value, place: `line ${number}` });
+    waiting = isSize(roleOf(name)) ? (namesIn(words).find((word) => roleOf(word) === "error") ?? UNNAMED) : "";
     words = [];
   }
   return fields;
@@ -60,17 +66,27 @@ export function logLines(lines: TextLine[]): CellGrid[][] {
     if ([...fields.keys()].some((name) => isSize(roleOf(name)))) records.push(fields);
     else if (open) for (const [name, cell] of fields) if (!open.has(name)) open.set(name, cell);
   }
+  const isNamed = (name: string): boolean => name !== UNNAMED && roleOf(name) === "error";
+  if (records.some((fields) => [...fields.keys()].some(isNamed))) for (const fields of records) fields.delete(UNNAMED);
   return gridOf(records, "named values in lines of a log");
+}
+
+/** Lists of numbers, or sizes that each have a number, as the rows of a table without a header. */
+function unnamedRows(document: unknown): CellGrid[][] {
+  const rows = Array.isArray(document) ? document : Object.entries(document ?? {});
+  const isRow = (row: unknown): boolean =>
+    Array.isArray(row) &&
+    row.length === rows[0].length &&
+    row.every((cell) => typeof cell !== "object" && isValue(`${cell}`));
+  if (rows.length === 0 || !rows.every(isRow)) return [];
+  const cells = rows.map((row: unknown[], r) => row.map((cell) => ({ text: `${cell}`, place: `entry ${r + 1}` })));
+  return rows[0].length < 2 ? [] : [[{ names: [], rows: cells, how: "pairs or lists" }]];
 }
 
 /** A list of objects, or an object of lists. */
 export function jsonRecords(source: string): CellGrid[][] {
-  let document: unknown;
-  try {
-    document = JSON.parse(source.replace(/\bNaN\b/g, "null"));
-  } catch {
-    return [];
-  }
+  const document = literalOf(source);
+  if (typeof document !== "object") return [];
   const entries = (value: unknown): [string, unknown][] =>
     typeof value === "object" && value ? Object.entries(value) : [];
   const lists = entries(document).filter(([, value]) => typeof value === "object" && value !== null);
@@ -92,5 +108,5 @@ export function jsonRecords(source: string): CellGrid[][] {
           ]),
         ),
     );
-  return gridOf(records, "JSON");
+  return [...gridOf(records, "JSON"), ...unnamedRows(document)];
 }
