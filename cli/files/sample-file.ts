@@ -20,7 +20,8 @@ function stepsIn(header: string): number | undefined {
       .replace(/^[^\d]*?(?=\.?\d)/, "")
       .replace(/[^\d]+$/, ""),
   )?.value;
-  return size && (size < 1 || /^(dt|h|δ)/i.test(header) ? 1 / size : size);
+  if (!size) return undefined;
+  return size < 1 || /^(dt|h|δ)/i.test(header) ? 1 / size : size;
 }
 
 /** `given` are the steps of each column, which beat the header's. */
@@ -39,12 +40,16 @@ export function readSamples(
   const geometric =
     sizes.length > 2 &&
     sizes.slice(1).every((n, k) => Math.abs(n / sizes[k] - 1) > 0.2 && Math.abs(n - Math.round(n)) < 0.01 * n);
-  const top = sheet.headers.length === 0 && geometric ? 1 : 0;
-  const header = top > 0 ? firstRow : (sheet.headers[0] ?? []);
+  // A spreadsheet pads a title to the width of the table.
+  const heading = sheet.headers.find((cells) => cells.filter((cell) => cell !== "").length > sheet.columns / 2);
+  const top = heading === undefined && geometric ? 1 : 0;
+  const header = top > 0 ? firstRow : (heading ?? []);
   const rows = sheet.rows - top;
   const columnOf = (column: number): number[] => tabulate(rows, (row) => finiteAt(sheet, name, top + row, column));
+  const hasNumbers = (column: number): boolean =>
+    indices(rows).some((row) => !Number.isNaN(sheet.values[(top + row) * sheet.columns + column]));
   const isLabel = (column: number): boolean =>
-    (Number.isNaN(sheet.values[top * sheet.columns + column]) && !isDatum(sheet.cell(top, column).text)) ||
+    (!hasNumbers(column) && !isDatum(sheet.cell(top, column).text)) ||
     namesAxis(plainName(header[column] ?? "")) ||
     header[column] === "" ||
     (column === 0 && columnOf(0).every((x, row, all) => x === all[0] + row));
