@@ -6,7 +6,7 @@ export type Axis = { kind: "index" } | { kind: "time"; step: number };
 
 const TIME_NAMES = new Set(["t", "time", "times", "tau", "zeit", "temps", "grid"]);
 const CALENDAR_NAMES = new Set("year yr years jahr date datetime timestamp month day quarter week hour".split(" "));
-const INDEX_NAMES = new Set("index idx id i k path pathid step row rownames unnamed0 sample sim".split(" "));
+const INDEX_NAMES = new Set("index idx id i k path pathid step row rownames unnamed0 sample sim seed run".split(" "));
 
 export function isTimeName(name: string): boolean {
   return TIME_NAMES.has(plainName(name)) || /^(ts|tt|tgrid|timegrid)$/.test(plainName(name));

@@ -26,8 +26,34 @@ export function columnNamed(sheet: Sheet, choice: string, name: string): number 
   );
 }
 
+/** Where blocks of times and values follow each other, as for gnuplot, a third column numbers them. */
+function withBlockNumbers(sheet: Sheet): Sheet {
+  const timeAt = (row: number): number => sheet.values[2 * row];
+  const rows = sheet.columns === 2 ? indices(sheet.rows) : [];
+  const length = rows.findIndex((row) => row > 0 && !(timeAt(row) > timeAt(row - 1)));
+  if (length < 3 || sheet.rows < length + 2 || !rows.every((row) => timeAt(row) === timeAt(row % length))) return sheet;
+  const { values } = sampleOf(sheet.rows, 3, (row, column) =>
+    column < 2 ? sheet.values[2 * row + column] : Math.floor(row / length),
+  );
+  const [time = "t", value = ""] = sheet.headers[0] ?? [];
+  const header = [
+    time === "t" && Number.isInteger(timeAt(1)) && sheet.headers.length === 0 ? "step" : time,
+    value,
+    "run",
+  ];
+  return {
+    ...sheet,
+    values,
+    columns: 3,
+    headers: [header],
+    how: [...sheet.how, "a run for each start of the times"],
+    cell: (row, column) => sheet.cell(row, column % 2),
+  };
+}
+
 /** Undefined unless one column repeats as the names of paths do, which no column of values would. */
-export function pivoted(sheet: Sheet, name: string, valueColumn?: number): Sheet | undefined {
+export function pivoted(given: Sheet, name: string, valueColumn?: number): Sheet | undefined {
+  const sheet = withBlockNumbers(given);
   const { rows, columns, values } = sheet;
   if (columns < 2 || columns > WIDEST || rows < 6) return undefined;
   const header = tabulate(columns, (column) => sheet.headers[0]?.[column] ?? "");

@@ -1,6 +1,7 @@
 import { InputError, quote } from "../../engine/errors.ts";
 import { DELIMITER_NAMES, type Delimiter, detectDelimiter, isDatum, parseCell, splitLine } from "./dialect.ts";
 import { type Line, splitLines } from "./lines.ts";
+import { asPlainLines } from "./lists.ts";
 import { openText } from "./read.ts";
 import type { Sheet } from "./sheet.ts";
 
@@ -36,7 +37,9 @@ function isHeading(cells: string[], shape: boolean[]): boolean {
 
 /** Delimited text as people save it. Below the headings, every line must have the same width. */
 export function readTable(bytes: Buffer, name: string): Sheet {
-  const text = openText(bytes, name);
+  const opened = openText(bytes, name);
+  const plain = asPlainLines(opened, name);
+  const text = plain ? openText(Buffer.from(plain.lines), name) : opened;
   const { lines, comments } = splitLines(text, name);
   // Excel's own way to name the delimiter.
   const declared = /^"?sep=([,;\t|])"?[\s,;]*$/i.exec(lines[0]?.text ?? "")?.[1] as Delimiter | undefined;
@@ -106,7 +109,7 @@ export function readTable(bytes: Buffer, name: string): Sheet {
     columns,
     headers: above.slice(0, SAMPLED_LINES).flatMap((line) => headerOf(line.text, delimiter, columns)),
     how: [
-      `${text.encoding} text${columns > 1 ? ` split at ${DELIMITER_NAMES[delimiter]}` : ""}`,
+      plain?.how ?? `${text.encoding} text${columns > 1 ? ` split at ${DELIMITER_NAMES[delimiter]}` : ""}`,
       ...(marks[","] ? ["decimal commas"] : []),
       ...skipped,
     ],
