@@ -16,7 +16,7 @@ export function orderText({ order, interval }: Pick<Study, "order" | "interval">
 }
 
 function method({ falseAlarm }: ConvergeResult): string {
-  return `Each level n is compared with 2n on the same noise. The order is the limit of the slope of log error on log Δ. Each strong error is split into a leading term and a remainder, and has the lesser of their orders. Each slope's bend is fitted. The 95% interval allows for the bend and for sampling error. A study fails when its order is below the bound, with ${percent(falseAlarm)} false alarms, and passes when it does not fail and a shortfall of 0.1 is ruled out. The bound is *beaten* when the order is as clearly above it, and *attained* when the interval lies within 0.1 of it.`;
+  return `Each level n is compared with 2n on the same noise. The order is the limit of the slope of log error on log Δ. Each strong error is split into a leading term, a term in Δ and a remainder, and has the least of their orders. Each slope's bend is fitted. The 95% interval allows for the bend and for sampling error. A study fails when its order is below the bound, with ${percent(falseAlarm)} false alarms, and passes when it does not fail and a shortfall of 0.1 is ruled out. The bound is *beaten* when the order is as clearly above it, and *attained* when the interval lies within 0.1 of it.`;
 }
 
 function constantTable(results: ConvergeResult[]): string {
