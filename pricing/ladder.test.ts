@@ -131,3 +131,10 @@ test("Cholesky's factor serves the coarse grids, and Brownian motion needs none"
     "brownian",
   ]);
 });
+
+test("a jump of σ² moves the noiseless price by its size over one step, and a constant σ by nothing", async () => {
+  // With θ = 0, Y² = 1 + t. The payoff log S has the mean −Σσ²Δ/2.
+  const jumpOf = async (sigma) =>
+    (await ladderOf({ nu: 0, theta: 0, mu: 0, sigma }, { payoffs: ["log(s)"] })).outlookOf(0).calmJump(2);
+  expect([await jumpOf("y > 1.2 ? 0.3 : 0.5"), await jumpOf("0.3")]).toEqual([near(0.16 / 16 / 2), 0]);
+});
