@@ -1,6 +1,7 @@
 import { call, compile, type Expression, type RealFunction } from "../../engine/formula/expression.ts";
 
 const DEGREE = 16;
+const RELATIVE_TOLERANCE = 1e-11;
 export const MOST_PIECES: number = 20_000;
 const NODES = Array.from({ length: DEGREE + 1 }, (_, i) => (1 - Math.cos((Math.PI * i) / DEGREE)) / 2);
 
@@ -12,17 +13,20 @@ function isSmooth(g: RealFunction, from: number, to: number, tolerance: number):
   let next = 0;
   let previous = 0;
   let steepest = 0;
+  let largest = 0;
   for (let i = 0; i <= DEGREE; i++) {
     const value = g(from + margin + (to - from - 2 * margin) * NODES[i]);
     const term = (i % 2 ? -value : value) / (i === 0 || i === DEGREE ? 2 : 1);
     top += term;
     next += term * (1 - 2 * NODES[i]);
     if (i > 0) steepest = Math.max(steepest, Math.abs(value - previous));
+    largest = Math.max(largest, Math.abs(value));
     previous = value;
   }
   // Rounding the argument moves a steep g by this much, which no further cut would cure.
   const noise = (steepest * margin) / (to - from);
-  return Math.abs(top) + Math.abs(next) <= tolerance + noise;
+  // A narrow peak may be far above the size from which the tolerance came.
+  return Math.abs(top) + Math.abs(next) <= Math.max(tolerance, RELATIVE_TOLERANCE * largest) + noise;
 }
 
 function resolution(from: number, to: number): number {
@@ -57,7 +61,7 @@ export function smoothPieces(
     ...ahead.map((x, i) => (x + (ahead[i + 1] ?? from)) / 2),
   ];
   const size = Math.max(scale, ...probes.map((x) => Math.abs(g(x))));
-  const tolerance = 1e-11 * size;
+  const tolerance = RELATIVE_TOLERANCE * size;
   const points = [from];
   while (ahead.length > 0) {
     const start = points[points.length - 1];
