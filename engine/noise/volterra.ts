@@ -37,11 +37,20 @@ export function fillCrossCovariance(matrix: Float64Array, hurst: number, steps: 
   }
 }
 
+/** Written out for the eight nodes, since it is most of the set-up of a correlated run. */
 function bilinear(left: Float64Array, from: number, middle: Float64Array, right: Float64Array, to: number): number {
+  const r0 = right[to];
+  const r1 = right[to + 1];
+  const r2 = right[to + 2];
+  const r3 = right[to + 3];
+  const r4 = right[to + 4];
+  const r5 = right[to + 5];
+  const r6 = right[to + 6];
+  const r7 = right[to + 7];
   let sum = 0;
-  for (let p = 0; p < NODES; p++) {
-    let row = 0;
-    for (let q = 0; q < NODES; q++) row += middle[p * NODES + q] * right[to + q];
+  for (let p = 0, at = 0; p < NODES; p++, at += NODES) {
+    const half = middle[at] * r0 + middle[at + 1] * r1 + middle[at + 2] * r2 + middle[at + 3] * r3;
+    const row = half + middle[at + 4] * r4 + middle[at + 5] * r5 + middle[at + 6] * r6 + middle[at + 7] * r7;
     sum += left[from + p] * row;
   }
   return sum;
