@@ -103,10 +103,11 @@ function strongEstimate(
       batches: column(apart, TERMS_WIDTH, termSlot(quantity, term, p)),
       fading,
     });
+  const leadingIn = (p: Norm): OrderEstimate =>
+    termOf("leadingGivenVolatility", form === "smooth" ? LEADING_FADING : ANY_FADING, p);
+  const own = leadingIn(norm);
   // No norm falls faster than a weaker one, though at a high H the long memory makes it seem to for thousands of steps.
-  const [own, inL2] = [norm, 2 as const].map((p) =>
-    termOf("leadingGivenVolatility", form === "smooth" ? LEADING_FADING : ANY_FADING, p),
-  );
+  const inL2 = norm === 2 ? own : leadingIn(2);
   const leading = own.order === null || inL2.order === null ? own : slowestOf([own, inL2]);
   const firstOrder = termOf("firstOrderGivenVolatility", LEADING_FADING);
   const rest = termOf("remainder", form === "smooth" ? REMAINDER_FADING : DRIFT_FADING);

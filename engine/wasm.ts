@@ -64,5 +64,6 @@ export function loadWasm(): Wasm {
     }
     return new Float64Array(memory.buffer, start, length);
   }
+  // Unlike a spread, this gives every instance one shape, so V8 keeps the code that it compiled for the last.
   return Object.assign({ allocate }, exports);
 }

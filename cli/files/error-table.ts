@@ -61,8 +61,9 @@ export function readErrorTable(contents: Contents, name: string, choices: Column
   if ("arrays" in contents) readings = [() => [[gridOfArrays(contents.arrays)]]];
   else {
     const text = openText(contents.bytes, name);
-    const printed = notebookText(text.slice());
-    const source = printed ?? text.slice();
+    const whole = text.slice();
+    const printed = notebookText(whole);
+    const source = printed ?? whole;
     checkInteger(`the number of lines in ${name}`, source.split(/\r\n?|\n/).length, 1, MOST_LINES);
     const lines = linesOf(source.replace(new RegExp(`^.{${LONGEST_LINE},}$`, "gm"), ""));
     readings = [

@@ -6,14 +6,15 @@ export const MOST_PIECES: number = 20_000;
 const NODES = Array.from({ length: DEGREE + 1 }, (_, i) => (1 - Math.cos((Math.PI * i) / DEGREE)) / 2);
 
 /** Whether g's top Chebyshev coefficients vanish on the interval. The nodes include its ends, nudged inwards. */
-function isSmooth(g: RealFunction, from: number, to: number, tolerance: number): boolean {
+function isSmooth(g: RealFunction, from: number, to: number, size: number): boolean {
   const margin = resolution(from, to);
   if (to - from < 8 * margin) return true;
   let top = 0;
   let next = 0;
   let previous = 0;
   let steepest = 0;
-  let largest = 0;
+  // A narrow peak may be far above the size that the probes found.
+  let largest = size;
   for (let i = 0; i <= DEGREE; i++) {
     const value = g(from + margin + (to - from - 2 * margin) * NODES[i]);
     const term = (i % 2 ? -value : value) / (i === 0 || i === DEGREE ? 2 : 1);
@@ -25,8 +26,7 @@ function isSmooth(g: RealFunction, from: number, to: number, tolerance: number):
   }
   // Rounding the argument moves a steep g by this much, which no further cut would cure.
   const noise = (steepest * margin) / (to - from);
-  // A narrow peak may be far above the size from which the tolerance came.
-  return Math.abs(top) + Math.abs(next) <= Math.max(tolerance, RELATIVE_TOLERANCE * largest) + noise;
+  return Math.abs(top) + Math.abs(next) <= RELATIVE_TOLERANCE * largest + noise;
 }
 
 function resolution(from: number, to: number): number {
@@ -34,11 +34,11 @@ function resolution(from: number, to: number): number {
 }
 
 /** Bisects towards a jump or kink, for as long as a half still shows one. */
-function findBreak(g: RealFunction, start: number, end: number, tolerance: number): number {
+function findBreak(g: RealFunction, start: number, end: number, size: number): number {
   for (let from = start, to = end; ; ) {
     const middle = (from + to) / 2;
-    if (!isSmooth(g, from, middle, tolerance)) to = middle;
-    else if (!isSmooth(g, middle, to, tolerance)) from = middle;
+    if (!isSmooth(g, from, middle, size)) to = middle;
+    else if (!isSmooth(g, middle, to, size)) from = middle;
     else return middle;
   }
 }
@@ -61,13 +61,12 @@ export function smoothPieces(
     ...ahead.map((x, i) => (x + (ahead[i + 1] ?? from)) / 2),
   ];
   const size = Math.max(scale, ...probes.map((x) => Math.abs(g(x))));
-  const tolerance = RELATIVE_TOLERANCE * size;
   const points = [from];
   while (ahead.length > 0) {
     const start = points[points.length - 1];
     const end = ahead[ahead.length - 1];
-    if (isSmooth(g, start, end, tolerance)) points.push(ahead.pop() as number);
-    else ahead.push(findBreak(g, start, end, tolerance));
+    if (isSmooth(g, start, end, size)) points.push(ahead.pop() as number);
+    else ahead.push(findBreak(g, start, end, size));
     if (points.length + ahead.length > MOST_PIECES) return undefined;
   }
   return points;
