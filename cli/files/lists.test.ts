@@ -29,6 +29,7 @@ test.each([
   ["pandas, with bars", `|0|1|2|3|4\n0|${a.join("|")}\n1|${b.join("|")}`],
   ["gnuplot's blocks", blocks, 0.25],
   ["a column of seeds", `seed,x0,x1,x2,x3,x4\n7919,${a}\n104729,${b}`],
+  ["settings as JSON above the rows", `{"hurst": 0.7}\n${a}\n${b}`],
   ["a title in brackets", `[2024-01-05] two paths\n${a}\n${b}`],
 ].map(([name, text, step]) => ({ name, text, step })))("$name", ({ text, step }) => {
   const { paths, timeStep } = read(text);

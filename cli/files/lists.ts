@@ -64,22 +64,29 @@ function rowsInBrackets(source: string, name: string): Rows {
   return Array.isArray(document) && document.every(Array.isArray) ? document : namedLists(document, name);
 }
 
+function countOf(bytes: Buffer, character: string): number {
+  let count = 0;
+  for (let at = bytes.indexOf(character); at >= 0; at = bytes.indexOf(character, at + 1)) count++;
+  return count;
+}
+
 /** Undefined for any other text. */
 export function asPlainLines(text: Text, name: string): { lines: string; how: string } | undefined {
   const [head, tail] = [text.slice(0, EDGE), text.slice(Math.max(text.bytes.length - EDGE, 0))];
   const opening = OPENING.exec(head);
   // pandas starts a header with its delimiter too, but has no rule under it.
   const isMarkdown = /^\s*(```\w*\s+)?\|/.test(head) && /[\r\n]\|[ :]*-+[ :]*\|/.test(text.slice(0, LONGEST_HEADER));
-  // A title may start with a date in brackets.
-  if (!isMarkdown && !(opening && (opening[1] || CLOSING.test(tail)))) return undefined;
+  // Brackets that open the file, and neither end it nor stay open, are a title's: a date, or settings as JSON.
+  const surplus = (open: string, close: string): number => countOf(text.bytes, open) - countOf(text.bytes, close);
+  const isOpen = opening !== null && surplus("[", "]") + surplus("{", "}") !== 0;
+  if (!isMarkdown && !(opening && (CLOSING.test(tail) || (opening[1] && isOpen)))) return undefined;
   if (text.bytes.length > MOST_BYTES)
     throw new InputError(
       `${name} has brackets or bars, and is larger than their limit of ${MOST_BYTES / 1e6} MB; save it as CSV or NPY`,
     );
   const source = text.slice();
   if (isMarkdown) return { lines: source.replace(/^\|[-:| ]+$|^\||\| ?$/gm, ""), how: "a Markdown table" };
-  if (source.split(/[[{]/).length !== source.split(/[\]}]/).length)
-    throw new InputError(`${name} has a bracket that is not closed; it may be truncated`);
+  if (isOpen) throw new InputError(`${name} has a bracket that is not closed; it may be truncated`);
   if (/\s\.\.\.,?\s/.test(source))
     throw new InputError(
       `${name} was shortened with "..." when it was printed; save the whole array, as with numpy.save`,
