@@ -1,9 +1,16 @@
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { configDefaults, defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 // Tests are never timed; the limit only ends one that hangs.
 const limits = { testTimeout: 300_000, hookTimeout: 300_000 };
 const SLOW = "**/*.slow.test.ts";
+
+// The quick tests share their modules, so that each is loaded and compiled once. A file that replaces a module cannot.
+const MOCKING = readdirSync(".")
+  .filter((name) => !/^(\.|node_modules$|dist$)/.test(name) && statSync(name).isDirectory())
+  .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`))
+  .filter((file) => /(?<!\.slow)\.test\.ts$/.test(file) && readFileSync(file, "utf8").includes("vi.mock("));
 
 /** Mutation testing stops at the first failure, so it asks for the tests nearest to the mutant first. */
 class NearestFirst extends BaseSequencer {
@@ -20,7 +27,8 @@ export default defineConfig({
     maxWorkers: "100%",
     sequence: { sequencer: NearestFirst },
     projects: [
-      { test: { ...limits, name: "quick", exclude: [...configDefaults.exclude, SLOW] } },
+      { test: { ...limits, name: "quick", isolate: false, exclude: [...configDefaults.exclude, SLOW, ...MOCKING] } },
+      { test: { ...limits, name: "quick-isolated", include: MOCKING } },
       { test: { ...limits, name: "slow", include: [SLOW] } },
     ],
   },
