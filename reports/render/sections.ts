@@ -1,13 +1,21 @@
 // Each part of the suite in one line, for its own page and for the summary.
 
 import type { BenchResult } from "../../bench/index.ts";
-import type { Markets, PublishedResult, Study, Sweeps, Table, TablesResult } from "../../convergence/index.ts";
+import type {
+  ConvergeResult,
+  Markets,
+  PublishedResult,
+  Study,
+  Sweeps,
+  Table,
+  TablesResult,
+} from "../../convergence/index.ts";
 import type { Verdict } from "../../pricing/index.ts";
 import type { ClaimsResult, PowerResult, VerifyResult } from "../../properties/index.ts";
 import { methodGain } from "./bench-cells.ts";
 import type { MutationResult } from "./mutation.ts";
 import { mutationResult } from "./mutation.ts";
-import { count, significant } from "./numbers.ts";
+import { count, counted, significant } from "./numbers.ts";
 
 export interface Suite {
   properties: VerifyResult;
@@ -41,19 +49,14 @@ export function propertiesResult({ checks }: VerifyResult): string {
   return `${share(checks, passes)} properties hold`;
 }
 
-export function convergenceResult({
-  hurst,
-  correlated,
-  splitting,
-  rough,
-  roughPrice,
-  norms,
-  published,
-}: Sweeps): string {
-  const runs = [hurst, correlated, splitting, rough, roughPrice, norms].flat();
-  // Several sections measure the same order. Ŷ and Ẑ do not depend on ρ, and only two quantities on the payoff.
+function judgedRuns({ hurst, correlated, splitting, rough, roughPrice, norms }: Sweeps): ConvergeResult[] {
+  return [hurst, correlated, splitting, rough, roughPrice, norms].flat();
+}
+
+/** Several sections measure the same order. Ŷ and Ẑ do not depend on ρ, and only two quantities on the payoff. */
+export function distinctStudies(sweeps: Sweeps): Study[] {
   const distinct = new Map<string, Study>();
-  for (const { inputs, studies } of runs) {
+  for (const { inputs, studies } of judgedRuns(sweeps)) {
     for (const study of studies) {
       const model = /^y-|weight/.test(study.quantity) ? { ...inputs.model, rho: 0 } : inputs.model;
       const key = JSON.stringify([
@@ -66,12 +69,17 @@ export function convergenceResult({
       if (distinct.get(key)?.verdict !== "fail" && !(distinct.has(key) && passes(study))) distinct.set(key, study);
     }
   }
-  const studies = [...distinct.values()];
+  return [...distinct.values()];
+}
+
+export function convergenceResult(sweeps: Sweeps): string {
+  const { published } = sweeps;
+  const studies = distinctStudies(sweeps);
   const holds = ({ interval, bound }: PublishedResult): boolean =>
     interval !== null && interval[0] <= bound && bound <= interval[1];
   const byLeadingTerm = studies.filter((study) => passes(study) && study.method === "leading-term").length;
   const failing = studies.filter(({ verdict }) => verdict === "fail").length;
-  const limits = runs.map(({ limit }) => limit);
+  const limits = judgedRuns(sweeps).map(({ limit }) => limit);
   return [
     `${share(studies, passes)} distinct orders meet their bound (${byLeadingTerm} of them by the leading term), and ${failing} fail`,
     `Ŷ is shown to have the right limit in ${share(limits, passes)} runs`,
@@ -87,8 +95,8 @@ export function tablesResult({ tables }: TablesResult): string {
 }
 
 export function claimsResult({ claims }: ClaimsResult): string {
-  const counted = (start: string): number => claims.filter(({ status }) => status.startsWith(start)).length;
-  return `${counted("holds")} of ${claims.length} claims hold, ${counted("needs")} need correction, ${counted("not checkable")} not checkable`;
+  const howMany = (start: string): number => claims.filter(({ status }) => status.startsWith(start)).length;
+  return `${howMany("holds")} of ${claims.length} claims hold, ${howMany("needs")} need correction, ${howMany("not checkable")} not checkable`;
 }
 
 export function powerResult({ random: { prices, orders }, generalFit, rates }: PowerResult): string {
@@ -100,24 +108,31 @@ export function powerResult({ random: { prices, orders }, generalFit, rates }: P
   return `On random models, ${prices[0].covered} of ${prices[0].trials} intervals hold the exact Heston price, and ${total("covered")} of ${total("trials")} hold the order of our scheme, nearly all by its leading term; the general fit holds the order of other schemes in ${count(fit.covered)} of ${count(fit.runs)} runs${missed}${alarms}`;
 }
 
-export function benchResult({ targets, matrix }: BenchResult): string {
-  const speeds = matrix
-    .filter(({ engine }) => engine === "simd")
-    .map(({ pricer }) => pricer[0].nsPerStep)
-    .sort((a, b) => a - b);
-  const typical = (speeds[(speeds.length - 1) >> 1] + speeds[speeds.length >> 1]) / 2;
+/** Such as "0.5× to 9× the speed of NumPy, and 1.2× the speed of C". It is empty without those baselines. */
+export function likeForLikeSpeeds({ targets }: Pick<BenchResult, "targets">): string {
   const range = (peer: string): string[] => {
     const ratios = targets
       .filter(({ name, likeForLike }) => likeForLike && name.includes(`against ${peer}`))
       .map(({ value }) => value);
     const ends = [...new Set([Math.min(...ratios), Math.max(...ratios)].map((ratio) => `${significant(ratio, 2)}×`))];
-    return ratios.length > 0
-      ? [`${ends.join(" at worst and ")}${ends.length > 1 ? " at best" : ""} the speed of ${peer}`]
-      : [];
+    return ratios.length > 0 ? [`${ends.join(" to ")} the speed of ${peer}`] : [];
   };
-  const ratios = ["NumPy", "C"].flatMap(range);
-  const counted = (wanted: string): number => targets.filter(({ status }) => status === wanted).length;
-  return `About ${typical.toFixed(0)} ns per path-step on one thread (${speeds[0]?.toFixed(1)} to ${speeds.at(-1)?.toFixed(1)} over the grids)${ratios.length > 0 ? `; by the same method and on this processor, ${ratios.join(", and ")}` : ""}; ${counted("met")} targets met, ${counted("open")} open, ${counted("missed")} missed`;
+  return ["NumPy", "C"].flatMap(range).join(", and ");
+}
+
+export function targetTally({ targets }: Pick<BenchResult, "targets">): string {
+  const howMany = (wanted: string): number => targets.filter(({ status }) => status === wanted).length;
+  return `${counted(howMany("met"), "target")} met, ${howMany("open")} open and ${howMany("missed")} missed`;
+}
+
+export function benchResult(bench: BenchResult): string {
+  const speeds = bench.matrix
+    .filter(({ engine }) => engine === "simd")
+    .map(({ pricer }) => pricer[0].nsPerStep)
+    .sort((a, b) => a - b);
+  const typical = (speeds[(speeds.length - 1) >> 1] + speeds[speeds.length >> 1]) / 2;
+  const ratios = likeForLikeSpeeds(bench);
+  return `About ${typical.toFixed(0)} ns per path-step on one thread (${speeds[0]?.toFixed(1)} to ${speeds.at(-1)?.toFixed(1)} over the grids)${ratios && `; by the same method and on this processor, ${ratios}`}; ${targetTally(bench)}`;
 }
 
 export function sectionsOf({
@@ -155,7 +170,7 @@ export function belowBound({ strictInterval, bound }: Study): boolean {
 
 export function marketsResult({ byDimension, byHurst }: Markets): string {
   const rows = [...byDimension, ...byHurst];
-  const counted = (holds: (study: Study) => boolean): number =>
+  const howMany = (holds: (study: Study) => boolean): number =>
     rows.filter(({ studies }) => holds(studies["inverse-euler"])).length;
-  return `Near zero, the paper's scheme has a weak order clearly below 1 on ${counted((study) => belowBound({ ...study, bound: 1 }))} of ${rows.length} models, and below H on ${counted(belowBound)}`;
+  return `Near zero, the paper's scheme has a weak order clearly below 1 on ${howMany((study) => belowBound({ ...study, bound: 1 }))} of ${rows.length} models, and below H on ${howMany(belowBound)}`;
 }

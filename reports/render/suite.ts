@@ -37,7 +37,8 @@ export function suitePages(
     "## Headlines",
     [PLACE_FOR_EVIDENCE, ...headlinesOf(suite).map((line) => `- ${line}`)].join("\n"),
     "## Targets and orders",
-    missed.length > 0 && `Targets that are not met:\n\n${missed.join("\n")}`,
+    missed.length > 0 &&
+      `Targets that are not met. An open one has an interval that holds its goal.\n\n${missed.join("\n")}`,
     image("Measured orders against H", "figures/orders.svg"),
   );
   return {
