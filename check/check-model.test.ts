@@ -48,6 +48,26 @@ test("the printed root passes, with a warning that names its cancellation", asyn
   expect(warnings).toEqual([expect.stringMatching(/cancels to 0.*the-step-for-y/)]);
 });
 
+test.each([
+  ["a floor of 0.05", 0.02],
+  ["a cap of 5", 50],
+])("%s on Ŷ fails where Y is rescaled by %d, and needs nothing else", async (guard, scaleOfY) => {
+  const { counterexample } = await checkModel({ path: handWritten(guard).path });
+  expect(counterexample).toMatchObject({ stage: "path", scaleOfY, needs: [], model: { y0: scaleOfY } });
+});
+
+test("a floor far below every Y passes, on models with small and with large Y", async () => {
+  const { stages } = await assertModel({ path: handWritten("a floor of 1e-8").path });
+  const starts = stages[0].models.map(({ y0 }) => y0);
+  expect(Math.min(...starts)).toBeLessThan(0.05);
+  expect(Math.max(...starts)).toBeGreaterThan(5);
+});
+
+test("a parameter that is held fixed is never rescaled, and nor are those that go with it", async () => {
+  const { stages } = await assertModel({ path: handWritten("a cap of 5").path }, { model: { sigma: "0.2+y/4" } });
+  expect(stages[0].models.filter(({ y0, sigma }) => y0 > 2 || y0 < 0.5 || sigma !== "0.2+y/4")).toEqual([]);
+});
+
 test("a scheme that can go below 0 fails", async () => {
   const { counterexample } = await checkModel({ path: handWritten("explicit").path }, { ...few, shrink: false });
   expect(counterexample.fault).toBe("positivity");

@@ -24,6 +24,8 @@ export interface Inspection {
 
 export interface Attempt extends ModelCase {
   payoffKind: PayoffKind;
+  /** The factor by which Y was rescaled in the model. */
+  scale: number;
   /** Whether this is a stage's first model, which also gets the tests that no parameter bears on. */
   isFirst: boolean;
   /** While a failure is shrunk: its kind. Only that is looked for then. */

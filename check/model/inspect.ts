@@ -16,6 +16,7 @@ import {
   payoffFor,
   recipesWith,
   STRONGEST,
+  scaleOf,
 } from "./models.ts";
 import type { MODEL_OPTIONS } from "./options.ts";
 import type { Mistake } from "./oracle.ts";
@@ -88,7 +89,12 @@ export async function inspectStage(
   async function test(recipe: ModelRecipe, first?: Failed): Promise<Failed | undefined> {
     // With many parameters held fixed, several recipes give one model.
     if (!first && seen.has(keyOf(recipe))) return undefined;
-    const on = { model: await modelOf(recipe, given.fixed), steps: stepsOf(recipe), isFirst: seen.size === 0 };
+    const on = {
+      model: await modelOf(recipe, given.fixed),
+      scale: scaleOf(recipe, given.fixed),
+      steps: stepsOf(recipe),
+      isFirst: seen.size === 0,
+    };
     if (first) {
       const attempt = { ...first.attempt, ...on, sought: first.fault.kind };
       const fault = (await outcomeOf(attempt))?.fault;

@@ -4,7 +4,7 @@
 import fc from "fast-check";
 import { digital, type Payoff, range, vanilla } from "../../core/payoffs.ts";
 import type { Model } from "../../engine/walk.ts";
-import { DEFAULT_MODEL, type ModelOptions, resolveModel } from "../../pricing/model.ts";
+import { DEFAULT_MODEL, type ModelInputs, type ModelOptions, resolveModel } from "../../pricing/model.ts";
 import type { ModelPayoff } from "./stages.ts";
 
 /** A model, and the steps on which it is tried. */
@@ -30,18 +30,45 @@ const TABLES = {
 export type Varied = keyof typeof TABLES;
 export const VARIED = Object.keys(TABLES) as Varied[];
 
-/** A place in each table, and last in the table of steps. */
+// The tables keep Y near 1, but a user's Y may be a volatility of 2%, or one that is counted in percent. A floor, a cap
+// or an absolute tolerance in their code shows only there.
+const SCALES_OF_Y = [1, 0.02, 50];
+const RESCALED: Varied[] = ["y0", "kappa", "nu", "sigma"];
+
+/** A place in each table, then in the scales of Y, and last in the table of steps. */
 export type ModelRecipe = number[];
 
-export const STRONGEST: ModelRecipe = [...VARIED.map(() => 1), 0];
+export const STRONGEST: ModelRecipe = [...VARIED.map(() => 1), 0, 0];
 
 export function recipesWith(steps: readonly number[]): fc.Arbitrary<ModelRecipe> {
-  return fc.tuple(...[...Object.values(TABLES), steps].map(({ length }) => fc.nat(length - 1)));
+  return fc.tuple(...[...Object.values(TABLES), SCALES_OF_Y, steps].map(({ length }) => fc.nat(length - 1)));
+}
+
+/** Y can be rescaled only if every parameter that goes with it is free. */
+export function scaleOf(recipe: ModelRecipe, fixed: ModelOptions): number {
+  return RESCALED.some((name) => name in fixed) ? 1 : SCALES_OF_Y[recipe[VARIED.length]];
+}
+
+/**
+ * The same model in another unit of Y. With c times Y₀ and ν and c² times κ, the volatility is cY on every path and
+ * grid. With σ(y/c) too, S stays as it is, so every statistical test keeps its false alarms and its power.
+ */
+export function rescaled(model: Pick<ModelInputs, Varied>, scale: number): Pick<ModelInputs, Varied> {
+  if (scale === 1) return model;
+  const times = (value: number, factor: number): number => Number((value * factor).toPrecision(12));
+  return {
+    ...model,
+    y0: times(model.y0, scale),
+    kappa: times(model.kappa, scale ** 2),
+    nu: times(model.nu, scale),
+    sigma: model.sigma.replaceAll("y", `(y/${scale})`),
+  };
 }
 
 /** The parameters of a recipe, but for those that the user holds fixed. */
 export function parametersOf(recipe: ModelRecipe, fixed: ModelOptions): ModelOptions {
-  return { ...Object.fromEntries(VARIED.map((name, k) => [name, TABLES[name][recipe[k]]])), ...fixed };
+  const drawn = Object.fromEntries(VARIED.map((name, k) => [name, TABLES[name][recipe[k]]]));
+  return { ...rescaled(drawn as Pick<ModelInputs, Varied>, scaleOf(recipe, fixed)), ...fixed };
 }
 
 export function modelOf(recipe: ModelRecipe, fixed: ModelOptions): Promise<Model> {

@@ -8,7 +8,7 @@ import { overall, type Verdict } from "../../statistics/verdict.ts";
 import { type Session, STOP_NOTES } from "../study/session.ts";
 import { type Fault, MODEL_FALSE_ALARM, type Shown } from "./attempt.ts";
 import type { StageFailure, StageFindings } from "./inspect.ts";
-import { PAYOFF_KINDS, type PayoffKind, VARIED, type Varied } from "./models.ts";
+import { PAYOFF_KINDS, type PayoffKind, rescaled, VARIED, type Varied } from "./models.ts";
 import type { MODEL_OPTIONS } from "./options.ts";
 import { type ModelPayoff, STAGES, type StageName } from "./stages.ts";
 
@@ -39,6 +39,8 @@ export interface ModelCounterexample {
   mistakes: { text: string; correction: string | null }[];
   /** The generated parameters that differ from the paper's example, with its values. Null where a simpler model may fail too. */
   needs: { name: Varied; example: number | string }[] | null;
+  /** The factor by which Y was rescaled, with Y₀, κ, ν and σ changed to keep S as it is. `needs` leaves that change out. */
+  scaleOfY: number;
   /** The options of a replay, which has failed again. Null where none has. */
   replayOptions: { stage: StageName; steps: number; payoff?: PayoffKind; model: ModelInputs } | null;
   /** The same as a command. Only the command line adds it. */
@@ -119,7 +121,8 @@ function leftOutOf(findings: StageFindings): string[] {
 function counterexampleOf(stage: StageName, failure: StageFailure, fixed: Partial<ModelInputs>): ModelCounterexample {
   const { attempt, fault, isReplayed, isSimplest } = failure;
   const [model, example] = [attempt.model, DEFAULT_MODEL].map(describeModel);
-  const { steps } = attempt;
+  const { steps, scale } = attempt;
+  const simplest = rescaled(example, scale);
   const mistakes = failure.mistakes.map(({ text, correction }) => ({
     text,
     correction: correction ? `docs/corrections.md#${correction}` : null,
@@ -135,11 +138,12 @@ function counterexampleOf(stage: StageName, failure: StageFailure, fixed: Partia
     cause: only ? `${only.text}${only.correction ? `; see ${only.correction}` : ""}` : fault.finding,
     mistakes,
     needs: isSimplest
-      ? VARIED.filter((name) => !(name in fixed) && model[name] !== example[name]).map((name) => ({
+      ? VARIED.filter((name) => !(name in fixed) && model[name] !== simplest[name]).map((name) => ({
           name,
           example: example[name],
         }))
       : null,
+    scaleOfY: scale,
     replayOptions: isReplayed ? { stage, steps, ...(fault.payoff && { payoff: fault.payoff.kind }), model } : null,
   };
 }

@@ -4,6 +4,12 @@ import { normalQuantile } from "../../core/normal.ts";
 import { jointIncrements } from "../../core/volterra.ts";
 import { momentsOf, standardError } from "../../statistics/moments.ts";
 
+const GUARDS = {
+  "a floor of 1e-8": (y) => Math.max(y, 1e-8),
+  "a floor of 0.05": (y) => Math.max(y, 0.05),
+  "a cap of 5": (y) => Math.min(y, 5),
+};
+
 /** The paper as a reader would type it, with one mistake or variant. Only its noise comes from the core. */
 export function handWritten(mistake) {
   function step({ kappa: given, theta, nu }, dt, y, dB) {
@@ -22,7 +28,8 @@ export function handWritten(mistake) {
     for (const [p, row] of dB.entries()) {
       let [y, x, z] = [model.y0, Math.log(s0) + mu * maturity, 0];
       for (let k = 0; k < row.length; k++) {
-        const next = step(model, mistake === "Δ = 1/n" ? 1 / row.length : dt, y, row[k]);
+        const stepped = step(model, mistake === "Δ = 1/n" ? 1 / row.length : dt, y, row[k]);
+        const next = GUARDS[mistake]?.(stepped) ?? stepped;
         const volatility = sigma(mistake === "right end" ? next : y);
         x += volatility * (rho * dV[p][k] + Math.sqrt(1 - rho * rho) * dIndependent[p][k] - (volatility * dt) / 2);
         z += dIndependent[p][k] / volatility;

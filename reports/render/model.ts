@@ -52,12 +52,33 @@ function stageSentences({ stage, shown, open }: StageResult): string[] {
   ];
 }
 
-function otherThanExample({ name, example }: NonNullable<ModelCounterexample["needs"]>[number]): string {
-  return name === "sigma" ? "σ is not the paper's" : `${SYMBOLS[name]} ≠ ${example}`;
+/** What sets the simplest failing model apart from the paper's example. */
+function conditionsOf({ needs, scaleOfY }: ModelCounterexample): string[] {
+  if (needs === null) return [];
+  const isRescaled = scaleOfY !== 1;
+  const others = needs.map(({ name, example }) =>
+    name === "sigma" ? "σ is not the paper's" : `${SYMBOLS[name]} ≠ ${example}${isRescaled ? " before rescaling" : ""}`,
+  );
+  return isRescaled
+    ? [`Y is rescaled to be ${scaleOfY < 1 ? "small" : "large"}, here by ${scaleOfY}`, ...others]
+    : others;
+}
+
+/** For each parameter that was generated, the range that the models of every stage span. */
+function rangesTried({ stages, inputs }: ModelResult): string[] {
+  const reached = stages.filter(({ models }) => models.length > 0);
+  return NAMED.flatMap((name) => {
+    if (name === "sigma" || name in inputs.model || reached.length === 0) return [];
+    const values = reached.map(({ models }) => models.map((model) => model[name]));
+    const low = Math.max(...values.map((own) => Math.min(...own)));
+    const high = Math.min(...values.map((own) => Math.max(...own)));
+    return [`${SYMBOLS[name]} ${low === high ? `= ${low}` : `from ${low} to ${high}`}`];
+  });
 }
 
 function failurePassages({ falseAlarm }: ModelResult, counterexample: ModelCounterexample): Passage[] {
-  const { stage, model, steps, payoff, fault, finding, cause, mistakes, needs, replay } = counterexample;
+  const { stage, model, steps, payoff, fault, finding, cause, mistakes, replay } = counterexample;
+  const conditions = conditionsOf(counterexample);
   const ofPayoff =
     payoff &&
     (payoff.kind === "range" ? `the range [${payoff.low}, ${payoff.high}]` : `a ${payoff.kind} at ${payoff.strike}`);
@@ -65,7 +86,7 @@ function failurePassages({ falseAlarm }: ModelResult, counterexample: ModelCount
   return [
     `The first stage that is wrong is ${stage}. It fails on ${counted(steps, "step")} of this model${ofPayoff ? `, for ${ofPayoff}` : ""}:`,
     { verbatim: settings(model) },
-    ...(needs?.length ? [`It was seen only when ${needs.map(otherThanExample).join(" and ")}.`] : []),
+    ...(conditions.length > 0 ? [`It was seen only when ${conditions.join(" and ")}.`] : []),
     fault === "breakdown" ? { quoted: `It broke down: ${finding}` } : sentence(finding),
     ...(mistakes.length === 0 ? [] : [sentence(mistakes.length === 1 ? `Likely cause: ${cause}` : rivals)]),
     `A right implementation fails with a chance of at most ${percent(falseAlarm)}.`,
@@ -77,16 +98,18 @@ function failurePassages({ falseAlarm }: ModelResult, counterexample: ModelCount
 
 export function modelWords(result: ModelResult): Words {
   const { verdict, stages, counterexample, leftOut, inputs, pathSteps } = result;
+  const ranges = rangesTried(result);
   const untried = [
-    ...(inputs.stage ? [`any stage but ${inputs.stage}`] : []),
     ...(inputs.model.hurst === undefined ? ["H ≤ ½"] : []),
     "|ρ| = 1",
+    ...(inputs.stage ? [`any stage but ${inputs.stage}`] : []),
     "the pricing measures and discounting",
     `${inputs.payoff ? `payoffs other than a ${inputs.payoff}` : "other payoffs"}`,
   ];
   const passages: Passage[] = [
     ...stages.filter((own) => own.verdict !== "fail").flatMap(stageSentences),
     ...(counterexample ? failurePassages(result, counterexample) : [`It was sent ${count(pathSteps)} path-steps.`]),
+    ...(ranges.length > 0 && !counterexample ? [`Every stage that ran was tried on ${ranges.join(", ")}.`] : []),
     ...(settings(inputs.model) && !counterexample ? [{ quoted: `Held fixed: ${settings(inputs.model)}.` }] : []),
     ...(leftOut.length > 0 ? [`Not offered, and so not checked: ${leftOut.join("; ")}.`] : []),
     ...(counterexample ? [] : [`Not tried: ${untried.join("; ")}.`]),

@@ -131,8 +131,10 @@ function passPassages(result: SolverResult): Passage[] {
     ...(inputs.startTime ? [] : ["a start time other than 0 (the option `startTime`)"]),
     ...(inputs.uneven ? [] : ["uneven steps (the option `uneven`)"]),
   ];
+  const maturities = result.kinds.flatMap(({ claimed, trials }) => (claimed ? trials.map((own) => own.maturity) : []));
+  const longest = maturities.length > 0 ? ` Its long runs had maturities up to ${Math.max(...maturities)}.` : "";
   return [
-    `It was tried on ${counted(equations, "equation")} ${inputs.hurst === 0.5 ? calculus : `at H = ${inputs.hurst}`}, with ${count(pathSteps)} path-steps.`,
+    `It was tried on ${counted(equations, "equation")} ${inputs.hurst === 0.5 ? calculus : `at H = ${inputs.hurst}`}, with ${count(pathSteps)} path-steps.${longest}`,
     ...methodSentences(result),
     `Not tried: ${(inputs.equation ? ["any other equation", ...untried.slice(3)] : untried).join("; ")}.`,
   ];
