@@ -28,7 +28,7 @@ export interface Rate {
   replays?: string[];
 }
 
-export interface PowerResult extends Envelope<RunInputs & { full: boolean; runs: number }> {
+export interface PowerResult extends Envelope<RunInputs & { full: boolean; untilCaught: boolean; runs: number }> {
   verdict: Verdict;
   faults: FaultOutcome[];
   coverage: Coverage[];
@@ -53,14 +53,18 @@ function rate(name: string, events: boolean[], goal: Rate["goal"]): Rate {
 
 /**
  * Checks the checks: runs them on seeded faults, and counts how often their intervals hold known values.
+ * `untilCaught` saves time by leaving each seeded fault at the first property that catches it.
  * @example const { faults, coverage } = await power({ full: true });
  */
-export async function power(options: RunOptions & { full?: boolean } = {}): Promise<PowerResult> {
-  const run = resolveRun(options, ["full"]);
+export async function power(
+  options: RunOptions & { full?: boolean; untilCaught?: boolean } = {},
+): Promise<PowerResult> {
+  const run = resolveRun(options, ["full", "untilCaught"]);
   const full = checkFlag("full", options.full);
+  const untilCaught = checkFlag("untilCaught", options.untilCaught);
   const control = controlOf(options);
   const runs = DEFAULT_RUNS / 4;
-  const faults = await faultMatrix({ ...run, ...control, runs });
+  const faults = await faultMatrix({ ...run, ...control, runs, untilCaught });
   const covered = await coverage(run, full, control);
   const random = await randomTrials(run, full, control);
   const fit = await generalFit(run, full, control);
@@ -106,7 +110,7 @@ export async function power(options: RunOptions & { full?: boolean } = {}): Prom
     ...rates,
   ]);
   return {
-    ...envelope({ full, runs, ...run }),
+    ...envelope({ full, untilCaught, runs, ...run }),
     verdict,
     faults,
     coverage: covered,

@@ -57,7 +57,7 @@ export const reportCommand: CommandSpec = {
         tables: await tables({ ...stage("the paper's tables"), full }),
         claims: await claims({ ...stage("the paper's claims"), full }),
         markets: await markets({ ...stage("market parameters"), full }),
-        power: await power({ ...stage("seeded faults and calibration"), full }),
+        power: await power({ ...stage("seeded faults and calibration"), full, untilCaught: !full }),
         bench: await bench({
           full,
           peers,

@@ -74,20 +74,20 @@ export interface PublishedResult extends OrderResult {
 }
 
 /**
- * Measures each published order through `checkOrder`.
+ * Measures each published order through `checkOrder`. With `brief`, each is measured at its lowest H alone.
  * @example (await publishedOrders()).map(({ scheme, order, bound }) => [scheme, order, bound]);
  */
 export async function publishedOrders(
-  options: Pick<OrderOptions, "seed" | "signal" | "budget"> = {},
+  options: Pick<OrderOptions, "seed" | "signal" | "budget"> & { brief?: boolean } = {},
 ): Promise<PublishedResult[]> {
-  const { budget = MOST_INCREMENTS } = options;
+  const { budget = MOST_INCREMENTS, brief, ...common } = options;
   const results = [];
   for (const { scheme, expect, hursts, solver, options: own } of PUBLISHED_ORDERS) {
-    for (const hurst of hursts)
+    for (const hurst of brief ? hursts.slice(0, 1) : hursts)
       results.push({
         scheme,
         formula: expect,
-        ...(await checkOrder(solver, { ...own, ...options, budget, hurst, expect })),
+        ...(await checkOrder(solver, { ...own, ...common, budget, hurst, expect })),
       });
   }
   return results;

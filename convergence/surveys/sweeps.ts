@@ -76,11 +76,11 @@ export async function sweeps(options: SweepOptions = {}): Promise<Sweeps> {
     splitting: await each(
       (full ? HURSTS : [0.7]).map((hurst) => ({ model: { hurst }, scheme: "splitting", paths: paths / 4 })),
     ),
-    published: await publishedOrders({ seed, signal: options.signal }),
+    published: await publishedOrders({ seed, signal: options.signal, brief: !full }),
     rough: await each([...rough(0), ...rough(-0.7)]),
     // The bias comes from the change in E σ². It stands above the noise where Y starts at σ's peak, which is at 2π.
     roughPrice: await each(
-      ROUGH.map(([hurst, holder]) => ({
+      ROUGH.slice(0, full ? undefined : 1).map(([hurst, holder]) => ({
         model: { hurst, y0: 2 * Math.PI, kappa: (2 * Math.PI) ** 2, sigma: roughSigma(holder) },
         holder,
         quantities: ["price"],

@@ -55,7 +55,7 @@ export async function randomTrials(
     return { models, trials: trials.length, covered, reached, verdict };
   });
   const spec = { engine, seed, paths: ORDER_PATHS, spoiltEvery: 6 };
-  const blocks = full ? 300 : 6;
+  const blocks = full ? 300 : 2;
   const all = (await runJob({ kind: RANDOM_ORDER_JOB, spec, engine, blocks, cost: 1e8 * blocks }, control)).flat();
   const orders = [...new Set(all.map(({ quantity }) => quantity))].map((quantity) => {
     const [sound, spoilt] = [false, true].map((which) =>

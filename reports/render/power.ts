@@ -76,7 +76,7 @@ export function powerPage(result: PowerResult, provenance: Provenance, mutation?
       ]),
     ),
     "## Seeded faults",
-    `These were written beside the checks, so they show that each check works, and not how much the checks catch. Each fault replaces one part of the core through its ordinary interface. Every property then runs against it, with \`--runs ${inputs.runs}\`.`,
+    `These were written beside the checks, so they show that each check works, and not how much the checks catch. Each fault replaces one part of the core through its ordinary interface. ${inputs.untilCaught ? "The properties then run against it until one fails" : "Every property then runs against it"}, with \`--runs ${inputs.runs}\`.`,
     table(
       ["Fault", "Caught by"],
       faults.map(({ description, caughtBy }) => [
