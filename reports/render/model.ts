@@ -60,15 +60,21 @@ function conditionsOf({ needs, scaleOfY }: ModelCounterexample): string[] {
     name === "sigma" ? "σ is not the paper's" : `${SYMBOLS[name]} ≠ ${example}${isRescaled ? " before rescaling" : ""}`,
   );
   return isRescaled
-    ? [`Y is rescaled to be ${scaleOfY < 1 ? "small" : "large"}, here by ${scaleOfY}`, ...others]
+    ? [
+        `Y is ${scaleOfY < 1 ? "small" : "large"} (${scaleOfY} times its usual size, with κ, ν and σ rescaled to match)`,
+        ...others,
+      ]
     : others;
 }
 
-/** For each parameter that was generated, the range that the models of every stage span. */
+// κ and ν are rescaled together with Y₀, so their ranges would promise combinations that no model has.
+const RANGED = ["hurst", "rho", "maturity", "y0"] as const;
+
+/** For the main parameters that were generated, the range that the models of every stage span. */
 function rangesTried({ stages, inputs }: ModelResult): string[] {
   const reached = stages.filter(({ models }) => models.length > 0);
-  return NAMED.flatMap((name) => {
-    if (name === "sigma" || name in inputs.model || reached.length === 0) return [];
+  return RANGED.flatMap((name) => {
+    if (name in inputs.model || reached.length === 0) return [];
     const values = reached.map(({ models }) => models.map((model) => model[name]));
     const low = Math.max(...values.map((own) => Math.min(...own)));
     const high = Math.min(...values.map((own) => Math.max(...own)));

@@ -150,11 +150,11 @@ function speedSections({ speed, solvers }) {
 
 function headlines({ solvers, "step-mutants": steps, models, "model-mutants": mutants }) {
   const [harmful, changing] = [where(steps, "harm", "harmful"), mutants.filter(({ verdict }) => verdict !== undefined)];
-  const ofRight = (runs) =>
-    `In ${runs.length} runs on right code it failed ${howMany(runs, "fail")} and left ${howMany(runs, "inconclusive")} inconclusive`;
+  const ofRight = (runs, what) =>
+    `In ${runs.length} runs on ${groupsOf(runs).length} ${what} it failed ${howMany(runs, "fail")} and left ${howMany(runs, "inconclusive")} inconclusive`;
   return [
-    `- \`check-model\` caught ${howMany(changing, "fail")} of ${changing.length} mutants of a NumPy implementation, each with one wrong operator, number or name. ${ofRight(models)} ([details](power.md#implementations-of-the-paper)).`,
-    `- \`check-solver\` caught ${howMany(harmful, "fail")} of ${harmful.length} slips that spoil a solver's order, each a sign, an index or 0.1% of a constant. ${ofRight(solvers)} ([details](power.md#order-conditions)).`,
+    `- \`check-model\` caught ${howMany(changing, "fail")} of ${changing.length} mutants of a NumPy implementation, each with one wrong operator, number or name; mutants that crash or change nothing are not counted. ${ofRight(models, "right variants of that code")} ([details](power.md#implementations-of-the-paper)).`,
+    `- \`check-solver\` caught ${howMany(harmful, "fail")} of ${harmful.length} slips that spoil the order of ${groupsOf(steps).length} solvers, each a sign, an index or 0.1% of a constant. ${ofRight(solvers, "right solvers, most of them used in its development,")} ([details](power.md#order-conditions)).`,
   ].join("\n");
 }
 

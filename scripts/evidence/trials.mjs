@@ -12,7 +12,7 @@ import { stepping } from "./stepping.mjs";
 
 const EXAMPLE = "examples/model/paper.py";
 // None of these seeds was used to develop its check. Take new ones after mending a fault that they show.
-const FIRST_SEED = { model: 50_000, solver: 150_000 };
+const FIRST_SEED = { model: 60_000, solver: 150_000 };
 const RUNS = { solver: 20, fractional: 8, heldOut: 8, ownNoise: 60, model: 60 };
 
 function repeated(count, name, firstSeed, run) {
