@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { onTestFinished } from "vitest";
+import { plainEnvironment } from "../bench/own/processes.ts";
 
 const MAIN = resolve("dist/cli/main.js");
 
@@ -12,7 +13,7 @@ export function workspace() {
   const cwd = mkdtempSync(join(tmpdir(), "fheston-test-"));
   onTestFinished(() => rmSync(cwd, { recursive: true, force: true }));
   function start(program, args) {
-    const child = spawn(program, args, { cwd });
+    const child = spawn(program, args, { cwd, env: plainEnvironment() });
     const output = { stdout: "", stderr: "" };
     for (const name of ["stdout", "stderr"]) {
       child[name].setEncoding("utf8").on("data", (text) => {
