@@ -32,7 +32,7 @@ function guarantees({ largestP, sigma }: Conditions): string[] {
     integral === null
       ? []
       : [
-          `Theorem 5.1 guarantees the rate of Ŷ for the moments of its error up to p = ${significant(integral)}${integral >= 2 ? ", which covers" : ", which is short of"} the mean square (by its simpler condition, up to ${significant(simple)}).`,
+          `Theorem 5.1 ${integral >= 2 ? "guarantees" : "does not guarantee"} the rate of Ŷ in the mean square on this model. That needs its condition at p = 2, and the condition holds up to p = ${significant(integral)} (its simpler form, up to ${significant(simple)}).`,
         ];
   return sigma === null ? [...rate, "Assumption 2 is checked only where σ is a(y+b)^c."] : rate;
 }

@@ -23,7 +23,7 @@ function limitSentences({ limit, implementation }: Described): string[] {
   const { sameAs, fields, leftOut } = implementation;
   return [
     sameAs
-      ? `On every grid your ${fields.join(", ")} are those of our scheme ${sameAs}, to rounding, so its errors were measured for them. ${ofY}`
+      ? `On every grid your ${fields.join(", ")} are those of our scheme ${sameAs}, to rounding, so that scheme's orders are yours too. ${ofY}`
       : `Your scheme is none of ours, so its errors at T got the general fit. Your ${fields.join(", ")} against the core's: ${limit.note}.`,
     ...(leftOut.length > 0 ? [`Not measured, since your answers do not give them: ${leftOut.join(", ")}.`] : []),
   ];
