@@ -23,7 +23,7 @@ export const reportCommand: CommandSpec = {
   example: "report --full --peers --out reports",
   flags: [
     { name: "out", value: "folder", help: "where the reports go (default fheston-reports)" },
-    { name: "full", help: "the long run (about two hours on two cores)" },
+    { name: "full", help: "the long run (about 90 minutes on two cores)" },
     { name: "peers", help: "also run the NumPy, C and QuantLib baselines" },
     ...RUN_FLAGS,
     ...RESUME_FLAGS,
