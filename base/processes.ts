@@ -2,12 +2,12 @@
 
 import { spawn, spawnSync } from "node:child_process";
 import { closeSync, constants, mkdtempSync, openSync, rmSync } from "node:fs";
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, realpath, rm } from "node:fs/promises";
 import { Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
-import { quote } from "./errors.ts";
+import { InputError, quote } from "./errors.ts";
 import { guardGroup, isGroupAlive, killGroup, OWN_GROUP } from "./process-group.ts";
 
 export interface Finished {
@@ -30,7 +30,11 @@ export interface Launch {
   timeout?: number;
   /** Node connects a child through sockets, which cannot be opened as /dev/stdout. This gives it real pipes. */
   realPipes?: boolean;
+  /** The most characters that it may print. It is ended as soon as it prints more. */
+  mostOutput?: number;
 }
+
+export class TimedOut extends Error {}
 
 const KEPT_OUTPUT = 2 ** 26;
 const SHOWN_OUTPUT = 1500;
@@ -56,7 +60,7 @@ function openPipes(): { reader: Socket; writer: number }[] {
 export function run(
   program: string,
   args: string[],
-  { signal, timeout, realPipes, ...launch }: Launch = {},
+  { signal, timeout, realPipes, mostOutput = Number.POSITIVE_INFINITY, ...launch }: Launch = {},
 ): Promise<Finished> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
@@ -76,6 +80,7 @@ export function run(
     for (const fd of [1, 2, 3]) {
       streams[fd - 1]?.setEncoding("utf8").on("data", (text: string) => {
         output[fd] = (output[fd].length > KEPT_OUTPUT ? output[fd].slice(-KEPT_OUTPUT / 2) : output[fd]) + text;
+        if (output[1].length > mostOutput) stop();
       });
     }
     let [seconds, late, leftChildren] = [0, false, false];
@@ -102,18 +107,21 @@ export function run(
       const how = late
         ? `did not end within ${Number(timeout?.toPrecision(3))} s`
         : `failed with ${name ?? `code ${code}`}`;
+      const called = launch.shell ? quote(program) : `${program} ${args[0]}`;
       const words = (output[2] || output[1]).trim().slice(-SHOWN_OUTPUT);
       if (signal?.aborted) reject(signal.reason);
+      else if (output[1].length > mostOutput)
+        reject(new InputError(`${called} printed more than the limit of ${mostOutput / 1e6} MB; let it print less`));
       else if (code === 0 && !late)
         resolve({ stdout: output[1], stderr: output[2], extra: output[3], seconds, leftChildren });
-      else
-        reject(new Error(`${launch.shell ? quote(program) : `${program} ${args[0]}`} ${how}${words && `:\n${words}`}`));
+      else reject(new (late ? TimedOut : Error)(`${called} ${how}${words && `:\n${words}`}`));
     });
   });
 }
 
 export async function inTemporaryFolder<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
-  const folder = await mkdtemp(join(tmpdir(), "fheston-"));
+  // Programs print the real path of their folder, so no link may stand in ours.
+  const folder = await realpath(await mkdtemp(join(tmpdir(), "fheston-")));
   try {
     return await use(folder);
   } finally {

@@ -23,3 +23,12 @@ export function sizeCondition({ name, value, without, isThreshold, isParity }: S
   const which = isParity ? `${Number(value) % 2 === 1 ? "odd" : "even"} numbers` : "some numbers";
   return `with ${which} of ${name} (with ${failing}, but not with ${other})`;
 }
+
+/** The words of a name, in lower case, however it joins them: `maxError`, `max_error` or `Max error`. */
+export function wordsOf(name: string): string[] {
+  return name
+    .replace(/(?<=\p{Ll}{2})(?=\p{Lu})/gu, " ")
+    .toLowerCase()
+    .split(/[^\p{L}\p{N}]+/u)
+    .filter(Boolean);
+}

@@ -5,6 +5,7 @@ import { envelope } from "../base/envelope.ts";
 import { InputError, quote } from "../base/errors.ts";
 import { type OptionsOf, readOptions } from "../base/options.ts";
 import { inTemporaryFolder, run } from "../base/processes.ts";
+import { accountFor, doubtful } from "../base/unused.ts";
 import { counted } from "../base/wording.ts";
 import type { Comparison } from "./compare.ts";
 import type { TrackedCase } from "./gate/cases.ts";
@@ -114,7 +115,7 @@ async function gateCopies(
   const places = [`in the revision ${quote(revision)}`, "in a copy of the working tree"].map((called, side): Place => {
     const cwd = join(folders[side], prefix);
     mkdirSync(cwd, { recursive: true });
-    return { cwd, environment: () => environmentIn(folders[side], cwd, root), called };
+    return { cwd, root: folders[side], environment: () => environmentIn(folders[side], cwd, root), called };
   });
   const needsNewFile: NeedsNewFile = async (stillRuns) => {
     const onlyNew = [...copies.added, ...productsOf(copies, 1).filter((path) => !existsSync(join(folders[0], path)))];
@@ -122,12 +123,18 @@ async function gateCopies(
   };
   const timer = await prepareCommands(places, options, needsNewFile);
   for (const path of emptySubmodules)
-    timer.denials.add(
-      `the revision's submodule ${quote(path)} was never fetched, and is empty in its copy, so this is no pass. Check the revision out once with git submodule update --init --recursive`,
+    timer.unused.push(
+      doubtful(
+        `the revision's submodule ${quote(path)}`,
+        "it was never fetched, and is empty in its copy. Check the revision out once with git submodule update --init --recursive",
+        { name: path },
+      ),
     );
   for (const path of copies.changed.filter((own) => folders.some((folder) => isLfsPointer(join(folder, own)))))
-    timer.denials.add(
-      `a side has only the LFS pointer of ${quote(path)}, and not its data, so this is no pass. Run git lfs fetch origin ${revision}`,
+    timer.unused.push(
+      doubtful(`the data of ${quote(path)}`, `a side has only its LFS pointer. Run git lfs fetch origin ${revision}`, {
+        name: path,
+      }),
     );
   const gated = await gate(timer, LOOKS, threshold, options);
   // A failure shows by itself that the two sides differ.
@@ -163,9 +170,12 @@ async function gateOwnBuild(
   const sources = (await git("ls-files", "-z", "base", "core", "engine", "pricing"))
     .split("\0")
     .map((file) => join(root, file));
-  if (await isNewer(sources, OWN_BUILD))
-    gated.warnings.push("the source has changed since the running build was made; run npm run build");
-  return gated;
+  if (!(await isNewer(sources, OWN_BUILD))) return gated;
+  const stale = doubtful("the source", "it has changed since the running build was made; run npm run build", {
+    name: "source",
+  });
+  const { verdict, warnings } = accountFor(gated.verdict, [stale], watch.ignore);
+  return { ...gated, verdict, warnings: [...warnings, ...gated.warnings] };
 }
 
 async function build(tree: string, signal?: AbortSignal): Promise<void> {

@@ -82,7 +82,10 @@ export async function bench(options: BenchOptions = {}): Promise<BenchResult> {
       options.onProgress?.({ done: round, total: inputs.rounds });
     }
     return {
-      ...envelope({ ...inputs, commands, build }, [...timer.warnings]),
+      ...envelope({ ...inputs, commands, build }, [
+        ...timer.unused.map(({ what, reason }) => `${what}: ${reason}`),
+        ...timer.warnings,
+      ]),
       ...(await runOf(timer.cases()[0])),
       matrix: [],
       peers: [],

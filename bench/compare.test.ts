@@ -266,3 +266,16 @@ test.each([
 ])("open cases such as %j need more rounds: %s", (cases, needs) => {
   expect(needsMoreRounds(cases.map((own) => ({ verdict: "inconclusive", ...own })))).toBe(needs);
 });
+
+test.each([
+  [0.5, {}, "inconclusive"],
+  [1.02, {}, "pass"],
+  [2, {}, "inconclusive"],
+  [1, { isNegative: true }, "inconclusive"],
+])("a figure of unknown direction that changes by %d, with %j, is %s", (ratio, more, verdict) => {
+  const runOf = (value, fields) => {
+    const run = storedRun(value);
+    return { ...run, cases: [{ ...run.cases[0], better: "unknown", external: true, ...fields }] };
+  };
+  expect(compare(runOf(1), runOf(ratio, more)).verdict).toBe(verdict);
+});

@@ -24,6 +24,8 @@ export interface CaseComparison {
   judged?: false;
   /** True where the figure got worse, but by no more than its own standard errors allow. */
   isWithinNoise?: true;
+  /** True where a figure of unknown direction has changed by more than the threshold. */
+  hasMoved?: true;
 }
 
 export interface CaseComparisons {
@@ -76,6 +78,15 @@ function judgeCase(before: Sampled, after: Sampled, usual: number): CaseComparis
   return withStandardErrors(judged, centreOf(before.samples).value, errors, threshold);
 }
 
+/** A figure of unknown direction passes only if it would in either. */
+function judgeEitherWay(before: Sampled, after: Sampled, threshold: number): CaseComparison {
+  if (after.better !== "unknown") return judgeCase(before, after, threshold);
+  const ways = (["lower", "higher"] as const).map((better) => judgeCase(before, { ...after, better }, threshold));
+  const judged = { ...(ways.find(({ verdict }) => verdict !== "pass") ?? ways[0]), better: after.better };
+  const hasMoved = overall(ways) === "fail" || (before.better === "unknown" && before.isNegative !== after.isNegative);
+  return hasMoved ? { ...judged, verdict: "inconclusive", hasMoved } : judged;
+}
+
 /** A figure that is an estimate fails only where it is worse beyond the threshold and beyond its noise. */
 function withStandardErrors(
   judged: CaseComparison,
@@ -102,14 +113,16 @@ function withStandardErrors(
 
 /** More rounds do not help a case that is only shown, or one that is open because of its own standard error. */
 export function needsMoreRounds(cases: CaseComparison[]): boolean {
-  const decidable = cases.filter(({ judged, isWithinNoise }) => judged !== false && !isWithinNoise);
+  const decidable = cases.filter(
+    ({ judged, isWithinNoise, hasMoved }) => judged !== false && !isWithinNoise && !hasMoved,
+  );
   return decidable.length > 0 && overall(decidable) === "inconclusive";
 }
 
 export function judgeCases(before: Sampled[], after: Sampled[], threshold: number): CaseComparisons {
   const cases = before.flatMap((own) => {
     const other = after.find(({ name }) => name === own.name);
-    return other ? [judgeCase(own, other, threshold)] : [];
+    return other ? [judgeEitherWay(own, other, threshold)] : [];
   });
   const [gone, added] = [before, after].map((side) =>
     side.map(({ name }) => name).filter((name) => !cases.some((each) => each.name === name)),
@@ -117,6 +130,21 @@ export function judgeCases(before: Sampled[], after: Sampled[], threshold: numbe
   const warnings = [
     ...gone.map((name) => `only one run has the case ${JSON.stringify(name)}: it is gone, so this is no pass`),
     ...added.map((name) => `only one run has the case ${JSON.stringify(name)}: it is new, and has no baseline`),
+    ...cases
+      .filter(({ hasMoved }) => hasMoved)
+      .map(
+        ({ name }) =>
+          `${JSON.stringify(name)} has changed, and it is not known which way is better, so this is no pass. Print {"value": …, "better": "lower"} to say so, or name it in bench's --ignore`,
+      ),
+    ...cases
+      .filter(
+        ({ better, verdict, interval }) =>
+          better === "unknown" && verdict === "pass" && (interval[0] > 1 || interval[1] < 1),
+      )
+      .map(
+        ({ name, ratio }) =>
+          `${JSON.stringify(name)} has changed by the factor ${ratio.toPrecision(3)}, which is within the threshold`,
+      ),
     ...cases
       .filter(({ isWithinNoise }) => isWithinNoise)
       .map(

@@ -10,6 +10,7 @@ import {
   switchOption,
   withDefault,
 } from "../base/options.ts";
+import { IGNORE_OPTION } from "../base/unused.ts";
 
 function thresholdOption(usual: number): Option<number> & { fallback: number } {
   const range = { allows: (x: number) => x > 0, text: "a positive share, such as 0.05 or 5%" };
@@ -46,6 +47,7 @@ export const COMMAND_OPTIONS = {
       throw new InputError(`figures is ${quote(file)}, but must name a file`);
     },
   },
+  ignore: IGNORE_OPTION,
   memory: switchOption("add the peak memory of each command as a case"),
   timeout: numberOption(
     "seconds",

@@ -53,7 +53,7 @@ export function trend(history: History, options: OptionsOf<typeof TREND_OPTIONS>
   if (first < 0) throw new InputError(`since is ${quote(since)}, but no run of the history has that label`);
   const newestUnits = new Map(entries.flatMap(({ units }) => Object.entries(units ?? {})));
   const points = new Map<string, Trend["series"][number]>();
-  for (const [index, { label, values, higher, units }] of entries.entries()) {
+  for (const [index, { label, values, higher, undirected, units }] of entries.entries()) {
     for (const [name, value] of index < first ? [] : Object.entries(values)) {
       const own = points.get(name)?.points ?? [];
       const [unit, newest] = [units?.[name], newestUnits.get(name)];
@@ -62,14 +62,18 @@ export function trend(history: History, options: OptionsOf<typeof TREND_OPTIONS>
         label,
         value: unit === undefined || newest === undefined ? value : value * conversionFactor(name, unit, newest),
       });
-      points.set(name, { name, better: higher?.includes(name) ? "higher" : "lower", points: own });
+      const better = higher?.includes(name) ? "higher" : undirected?.includes(name) ? "unknown" : "lower";
+      points.set(name, { name, better, points: own });
     }
   }
   const series = [...points.values()];
   const [steps, drifts]: [Trend["steps"], Trend["drifts"]] = [[], []];
-  let confirmed = false;
-  for (const { name, better, points } of series) {
-    const sign = better === "higher" ? -1 : 1;
+  const lost = new Set<Trend["series"][number]>();
+  for (const one of series) {
+    const { name, better, points } = one;
+    // Where the direction is unknown, whichever way the case went may be a loss.
+    const falls = better === "unknown" ? points[points.length - 1].value < points[0].value : better === "higher";
+    const sign = falls ? -1 : 1;
     const newest = entries[points[points.length - 1].run - 1].judging?.[name];
     if (newest?.judged === false) continue;
     // A figure below its standard error is noise, and a change must also stand clear of that noise.
@@ -89,12 +93,15 @@ export function trend(history: History, options: OptionsOf<typeof TREND_OPTIONS>
     const current = points[points.length - 1].run === entries.length;
     const own = lastingSteps(losses, least);
     steps.push(...own.map(({ index, ratio }) => ({ ...at(index), ratio: ratio ** sign })));
-    confirmed ||= current && own.some(({ index, ratio }) => ratio > 1 && index + LASTING === points.length);
+    const isConfirmed = own.some(
+      ({ index, ratio }) => (ratio > 1 || better === "unknown") && index + LASTING === points.length,
+    );
     const drift = driftOf(
       losses,
       own.map(({ index }) => index),
       Math.log1p(least),
     );
+    if (current && (isConfirmed || drift?.ongoing)) lost.add(one);
     if (drift) {
       const { start, end, loss, ongoing } = drift;
       drifts.push({
@@ -107,12 +114,13 @@ export function trend(history: History, options: OptionsOf<typeof TREND_OPTIONS>
   }
   const recent = entries.slice(-LASTING - 1);
   const warnings = recent.slice(1).flatMap((entry, i) => environmentChanges(recent[i].environment, entry.environment));
-  const failed = confirmed || drifts.some(({ ongoing }) => ongoing);
+  const moved = [...lost].filter(({ better }) => better === "unknown");
   const lastRunOf = ({ points }: Trend["series"][number]): number => points[points.length - 1].run;
   const stopped = series.filter((own) => lastRunOf(own) < entries.length);
   const running = series.filter((own) => !stopped.includes(own));
   const short = running.filter(({ points }) => points.length < 2 * LASTING);
   warnings.push(
+    ...moved.map(({ name }) => `the case ${quote(name)} has moved, and it is not known which way is better`),
     ...stopped.map(
       (own) => `the case ${quote(own.name)} has stopped: its last run is number ${lastRunOf(own)} of ${entries.length}`,
     ),
@@ -123,7 +131,7 @@ export function trend(history: History, options: OptionsOf<typeof TREND_OPTIONS>
   );
   // Like a step, a case that stops is held against one run only.
   const isOpen = short.length === running.length || stopped.some((own) => lastRunOf(own) === entries.length - 1);
-  const verdict = failed ? "fail" : isOpen ? "inconclusive" : "pass";
+  const verdict = lost.size > moved.length ? "fail" : isOpen || moved.length > 0 ? "inconclusive" : "pass";
   return {
     ...envelope({ threshold, ...(since === undefined ? {} : { since }) }, [...new Set(warnings)]),
     verdict,

@@ -170,10 +170,10 @@ test("an interrupt hands over what is known, which is never a pass", async () =>
 
 test("a solver that fails after it has answered is a failed scheme, with its words", async () => {
   let calls = 0;
-  const solver = (request) => (calls++ < 3 ? euler(request) : Promise.reject(new Error("out of memory")));
+  const solver = (request) => (calls++ < 3 ? euler(request) : request.missing.length);
   expect(await checkOrder(solver, { ...quick, expect: 0.4 })).toMatchObject({
     verdict: "fail",
-    note: expect.stringContaining("out of memory"),
+    note: expect.stringContaining("reading 'length'"),
     bound: 0.4,
     levels: [],
     paths: 0,
@@ -181,4 +181,13 @@ test("a solver that fails after it has answered is a failed scheme, with its wor
   });
   await expect(checkOrder("euler")).rejects.toThrow(/^the scheme is "euler", but must be a function/);
   await expect(assertOrder(euler)).rejects.toThrow(/^expect is missing/);
+});
+
+test("a solver that refuses a finer grid is left undecided, with its words", async () => {
+  let calls = 0;
+  const solver = (request) => (calls++ < 3 ? euler(request) : Promise.reject(new Error("too many steps")));
+  expect(await checkOrder(solver, { ...quick, expect: 0.4 })).toMatchObject({
+    verdict: "inconclusive",
+    note: expect.stringMatching(/^it refused .*too many steps\)$/),
+  });
 });

@@ -146,10 +146,8 @@ export async function checkOrder<Request = OrderRequest>(
   const [findings] = await runProbes(plan, [probe]);
   // A scheme that breaks after it has answered fails, with its own last words.
   const flaw = findings.failure?.flaw;
-  return concluded(
-    resultOf(inputs, flaw?.kind === "breakdown" ? unmeasured(flaw.finding) : studied, findings, session),
-    options,
-  );
+  if (flaw?.kind === "breakdown") studied = unmeasured(flaw.finding);
+  return concluded(resultOf(inputs, studied, findings, session), options);
 }
 
 /**

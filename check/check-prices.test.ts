@@ -145,7 +145,7 @@ test.each([
   [[{ payoff: "staircase", price: 1 }], { tolerance: "1bp" }, /has no implied volatility/],
   [rowsOf(), { tolerance: "close" }, /0.05, 0.5% or 10bp/],
   [{ price: () => null }, {}, /answered null/],
-  [{ price: () => ({ price: Number.NaN, standardError: 1 }) }, {}, /no price was had/],
+  [{ price: (request) => request.missing.length }, {}, /no price was had/],
 ])("bad input is refused: %#", async (prices, options, message) => {
   await expect(checkPrices(prices, { ...market, ...options })).rejects.toMatchObject({
     name: "InputError",
@@ -168,4 +168,37 @@ test("one sharp row earns no pass for a table whose other rows show nothing", as
 test("a whole number beside a small standard error is not taken for a rounded one", async () => {
   const options = { ...market, explain: false };
   expect((await checkPrices([{ strike: 100, price: 16, standardError: 0.001 }], options)).verdict).toBe("fail");
+});
+
+test.each([
+  ["NaN", () => ({ price: Number.NaN, standardError: 1 }), "fail"],
+  ["a crash", (request) => request.missing.length, "fail"],
+  ["a refusal", () => Promise.reject(new Error("too far out of the money")), "inconclusive"],
+])("%s on one strike gives its verdict", async (_, other, verdict) => {
+  const price = (request) =>
+    request.payoff.strike === 100 ? { price: LEWIS[100], standardError: 0.01 } : other(request);
+  expect((await checkPrices({ price }, { ...market, strikes: [100, 110] })).verdict).toBe(verdict);
+});
+
+test("volatilities so deep in the money that they cannot move the price decide nothing", async () => {
+  const rows = [0.45, 0.05, 0.6].map((impliedVolatility, k) => ({ strike: 0.009 + k / 1000, impliedVolatility }));
+  expect((await checkPrices(rows, market)).verdict).toBe("inconclusive");
+});
+
+test.each([1e-6, 1e-8, 1e-200, 0])("as xi falls to %d, the reference is the price of Black and Scholes", async (xi) => {
+  const model = { heston: { v0: 0.04, k: 1.5, vbar: 0.04, xi }, rho: -0.7, s0: 100, rate: 0.05 };
+  const { rows } = await checkPrices([{ strike: 100, price: 10.4506 }], { model });
+  expect(Math.abs(rows[0].reference - 10.450583572185565)).toBeLessThan(1e-8 + xi);
+});
+
+test("under fBm Heston's letters have no term of Itô's", async () => {
+  // By Milstein's scheme on v and by the implicit scheme on √v, in NumPy.
+  const rows = [
+    { strike: 90.0, price: 13.8697, standardError: 0.0019 },
+    { strike: 100.0, price: 8.2435, standardError: 0.0018 },
+    { strike: 110.0, price: 4.5997, standardError: 0.0021 },
+  ];
+  const model = { heston: { v0: 0.04, k: 1.5, vbar: 0.04, xi: 0.3 }, hurst: 0.7, s0: 100 };
+  const result = await assertPrices(rows, { model, tolerance: "10bp" });
+  expect([result.inputs.model.kappa, result.heston]).toEqual([1.5 * 0.04, model.heston]);
 });

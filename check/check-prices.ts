@@ -4,11 +4,11 @@ import { envelope } from "../base/envelope.ts";
 import { InputError } from "../base/errors.ts";
 import { type OptionsOf, readOptions, theOption } from "../base/options.ts";
 import type { Setting } from "../engine/simulation.ts";
-import { describeModel, hestonOf, type ModelOptions } from "../pricing/model.ts";
+import { describeModel, hestonOf, type ModelOptions, usualMeasure } from "../pricing/model.ts";
 import { overall } from "../statistics/verdict.ts";
 import { slowestOrderOn } from "./model/inspection.ts";
 import type { Implementation } from "./model/stages.ts";
-import { askForPrices, rowsWanted } from "./price/asking.ts";
+import { type Answers, askForPrices, rowsWanted } from "./price/asking.ts";
 import { causesOf, type Unexplained } from "./price/causes.ts";
 import { allowedGaps, type Gap, gapEvidence, gapOf, marginOf, nameOf, toleranceEvidence } from "./price/gaps.ts";
 import { LEAST_GRIDS, limitEvidence, type Split, splitOf } from "./price/grids.ts";
@@ -120,7 +120,7 @@ function judgeContract(
     quotes: [gap.quote],
     question: tolerance ? "tolerance" : "gap",
     counts: !tolerance || (gap.quote.steps ?? finest) === finest,
-    evidence: tolerance ? toleranceEvidence(gap, allowed, falseAlarm) : gapEvidence(gap, falseAlarm),
+    evidence: tolerance ? toleranceEvidence(gap, allowed, falseAlarm) : gapEvidence(gap, falseAlarm, setting),
   });
   const gap = onGrids.find((own) => own.quote.steps === finest) ?? gaps[0];
   const unexplained = { ...first, gap, value: studied?.split.lasting ?? gap.value, margin: marginOf(gap, falseAlarm) };
@@ -138,11 +138,10 @@ function judgeContract(
 }
 
 /** The evidence is all at hand, so there is nothing to search, to confirm or to shrink. */
-function probeOf({ quotes: [first], question, evidence, hasGap }: Judgement): Probe {
-  const name = nameOf(first, question === "limit" ? null : first.steps);
+function probeOf(evidence: Evidence, hasGap = false): Probe {
   return {
     part: "price",
-    claim: `${name} ${question === "limit" ? "tends to" : "is"} the true price`,
+    claim: "its prices are the true ones",
     cases: { examples: [0] },
     isOptional: !hasGap,
     isCostly: true,
@@ -161,14 +160,16 @@ export async function checkPrices(
   options: PriceCheckOptions = {},
 ): Promise<PriceCheckResult> {
   const values = readOptions(PRICE_CHECK_OPTIONS, options, [...CALLBACK_KEYS, "model", "explain"]);
-  const { measure, seed, time, kind = "call", budget = USUAL_BUDGET, tolerance } = values;
+  const { measure = usualMeasure(options.model), seed, time, kind = "call", budget = USUAL_BUDGET, tolerance } = values;
   const model = await modelToCheck(options.model);
   const [setting, inputs] = [
     { model, measure },
-    { ...values, model: describeModel(model) },
+    { ...values, measure, model: describeModel(model) },
   ];
   const session = startSession({ ...options, time });
-  const [rows, warnings]: [PriceRow[], string[]] = [Array.isArray(prices) ? prices : [], []];
+  const answers: Answers = { rows: Array.isArray(prices) ? prices : [], missing: [] };
+  const { rows, missing } = answers;
+  const warnings: string[] = [];
   if (Array.isArray(prices)) {
     const forCode = Object.keys(ROW_OPTIONS).filter((name) => name in options && values[name as "paths"] !== undefined);
     warnings.push(...forCode.map((name) => `${theOption(name)} has no effect on a table, which has its own rows`));
@@ -177,10 +178,10 @@ export async function checkPrices(
       throw new InputError(
         `a digital has no implied volatility, so give ${theOption("tolerance")} in price or in percent`,
       );
-    warnings.push(...((await unlessStopped(askForPrices(prices, { model, session, inputs }, rows))) ?? []));
+    warnings.push(...((await unlessStopped(askForPrices(prices, { model, session, inputs }, answers))) ?? []));
   }
-  const unasked = Array.isArray(prices) ? 0 : rowsWanted(inputs).length - rows.length;
-  const quotes = unasked > 0 && rows.length === 0 ? [] : await quotesOf(rows, setting, kind);
+  const unasked = Array.isArray(prices) ? 0 : rowsWanted(inputs).length - rows.length - missing.length;
+  const quotes = !Array.isArray(prices) && rows.length === 0 ? [] : await quotesOf(rows, setting, kind);
   if (tolerance?.unit === "volatility") checkHaveVolatility(quotes);
 
   const limited =
@@ -193,15 +194,15 @@ export async function checkPrices(
   );
   const judgements = contracts.flatMap((own) => own.judgements);
   const share = { ofRun: PRICE_FALSE_ALARM, cases: quotes.length };
-  const found = await runProbes(
-    { session, seed, falseAlarm: share, shrinks: false, goesOn: true },
-    judgements.map(probeOf),
-  );
-  const counted = found.filter((_, k) => judgements[k].counts);
+  const found = await runProbes({ session, seed, falseAlarm: share, shrinks: false, goesOn: true }, [
+    ...judgements.map(({ evidence, hasGap }) => probeOf(evidence, hasGap)),
+    ...missing.map((own) => probeOf(own)),
+  ]);
+  const counted = found.filter((_, k) => judgements[k]?.counts !== false);
   const verdict = overall([{ verdict: verdictOfCases(counted) }, { verdict: unasked > 0 ? "inconclusive" : "pass" }]);
   const unexplained = contracts.flatMap((own) => own.unexplained ?? []);
   const causes =
-    verdict === "fail" && options.explain !== false
+    verdict === "fail" && missing.length === 0 && options.explain !== false
       ? ((await unlessStopped(causesOf(unexplained, setting, session, plan))) ?? [])
       : [];
 

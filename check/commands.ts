@@ -8,11 +8,11 @@ import { checkAnswers } from "./program/answers.ts";
 import { PackedArray } from "./program/packed.ts";
 import {
   isPython,
+  isR,
   type Program,
   type ProgramOptions,
   type ProgramSource,
   startProgram,
-  withHostOfR,
 } from "./program/program.ts";
 import { checkAnswer, type UserScheme } from "./scheme/scheme.ts";
 
@@ -91,11 +91,10 @@ export function commandGenerator(
   source: ProgramSource,
   { call, ...options }: ProgramOptions & { call?: string } = {},
 ): CommandGenerator {
-  const hosted = withHostOfR(source);
-  const { ask, ...rest } = startProgram(hosted, options);
+  const { ask, ...rest } = startProgram(source, options);
   const packed = (request: object): Promise<unknown> =>
     ask({ name: "fbm", request: { ...request, call } }, (answer) => answer);
-  const drawsItsOwn = call !== undefined && !/\bnormals\b/.test(call) && (isPython(source) || hosted !== source);
+  const drawsItsOwn = call !== undefined && !/\bnormals\b/.test(call) && (isPython(source) || isR(source));
   const generator = (request: object): Promise<number[]> => packed(request) as Promise<number[]>;
   return { ...rest, generator: Object.assign(generator, { packed, restart: rest.close, drawsItsOwn }) };
 }

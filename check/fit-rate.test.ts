@@ -164,13 +164,12 @@ test("what looks wrong is warned of, by column where there are several", () => {
     { name: "b", rows: exponents },
     { name: "c", rows: doubling([1, 2, 4]) },
   ];
+  expect(fitRate(exponents)).toMatchObject({ verdict: "inconclusive", note: expect.stringMatching(/rise by 1/) });
+  expect(fitRate(exponents, { ratio: 2, expect: 1 }).order).toBeCloseTo(1, 9);
   expect(fitRates(series)).toMatchObject({
     verdict: "fail",
     order: expect.closeTo(1, 9),
-    warnings: [
-      expect.stringMatching(/^"a": some errors are negative/),
-      expect.stringMatching(/^"b": the steps rise by 1/),
-    ],
+    warnings: [expect.stringMatching(/^"a": some errors are negative/)],
   });
   expect(fitRates(series.slice(0, 1)).warnings[0]).toMatch(/^some errors/);
   expect(fitRate(exponents.slice(1)).warnings).toEqual([]);
@@ -308,4 +307,12 @@ test.each([
 ])("steps that grow by the factor %d are within a fifth of 4 or 8, as counts of cells are: %s", (factor, isWarned) => {
   const rows = [0, 1, 2].map((level) => ({ steps: Math.round(1e4 * factor ** level), error: 0 }));
   expect(fitRate(rows).warnings.length > 0).toBe(isWarned);
+});
+
+test("exact errors that approach their order from above pass, whatever the coarsest row is", () => {
+  const errors = [2.122e-1, 1.799e-2, 1.804e-3, 2.142e-4, 2.654e-5, 3.312e-6];
+  const rows = errors.map((error, k) => ({ steps: 4 * 2 ** k, error }));
+  expect(fitRate(rows, { expect: 3 }).verdict).toBe("pass");
+  expect(fitRate(rows, { expect: 3.2 }).verdict).not.toBe("pass");
+  expect(fitRate(rows.slice(3), { expect: 3 }).note).not.toMatch(/paths/);
 });

@@ -1,6 +1,6 @@
 import { type Envelope, envelope } from "../base/envelope.ts";
 import { InputError, quote } from "../base/errors.ts";
-import { type OptionsOf, readOptions } from "../base/options.ts";
+import { type OptionsOf, readOptions, theOption } from "../base/options.ts";
 import { checkInteger, checkKeys, checkNumber, FINITE, type Range } from "../base/validate.ts";
 import { counted } from "../base/wording.ts";
 import { LEAST_GAP, LEAST_LEVELS, SIGNAL_TO_NOISE } from "../statistics/fit-constants.ts";
@@ -72,10 +72,6 @@ export function fitRate(rows: readonly ErrorRow[], options: RateOptions = {}): R
       `two rows have the ${repeated.steps === null ? `step size ${repeated.dt}` : `${repeated.steps} steps`}; keep one study to a table`,
     );
   const warnings = levels.some(({ error }) => error < 0) ? ["some errors are negative; their sizes are fitted"] : [];
-  if (levels.length >= LEAST_LEVELS && levels.every(({ steps }, l) => steps === Number(levels[0].steps) + l))
-    warnings.push(
-      "the steps rise by 1 from row to row. If they are exponents, as k is in n = 2^k, give n itself, or --ratio",
-    );
   const growths = levels.slice(1).map(({ steps }, row) => Number(steps) / Number(levels[row].steps));
   if (growths.length > 1 && [4, 8].some((factor) => growths.every((growth) => Math.abs(growth / factor - 1) < 0.2)))
     warnings.push(
@@ -93,6 +89,7 @@ export function fitRate(rows: readonly ErrorRow[], options: RateOptions = {}): R
     // A table does not say how large the quantity is, so only an error of 0 counts as exact.
     scale: Number.MIN_VALUE,
     leastGap: LEAST_GAP.unknown,
+    isExactTable: levels.every(({ standardError }) => !standardError),
     floor: () => (floor?.isRounding ? floor.height : 0),
   });
   const firstUsed = estimate.levels.findIndex(({ used }) => used);
@@ -133,6 +130,10 @@ export function fitRate(rows: readonly ErrorRow[], options: RateOptions = {}): R
   });
   if (levels.length < LEAST_LEVELS || (order === null && !fit.exact))
     return open(`fewer than ${LEAST_LEVELS} levels stand clear of the noise`);
+  if (levels.every(({ steps }, l) => steps === Number(levels[0].steps) + l))
+    return open(
+      `the steps rise by 1 from row to row, so they may be exponents, as k is in n = 2^k. If so give ${theOption("ratio", 2)}, and if they are the steps themselves ${theOption("dimension", 1)}`,
+    );
   if (floor)
     warnings.push(
       `the errors stop falling on the finest ${counted(clear.length - floor.rows, "level")}. That is left out as a noise floor, but a wrong limit looks the same`,

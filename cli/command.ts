@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { flagOf, type OptionTable, switchOption } from "../base/options.ts";
 import { byFlag, type Flags, moduleAndName, parseFlag } from "./flags.ts";
-import { claimFile } from "./write/claims.ts";
+import { claimFile, namesInLine } from "./write/claims.ts";
 import { noticeFlag } from "./write/output.ts";
 
 export interface CommandSpec {
@@ -26,8 +26,8 @@ function claimFiles(options: OptionTable, flags: Flags, args: string[]): void {
     // The gate's commands write their figures in a copy of the repository.
     if (file === undefined || (key === "figures" && flags.against !== undefined)) continue;
     for (const text of [flags[key] ?? []].flat() as string[]) {
-      const words = text.split(/[\s"'=<>;|&()]+/).filter((word) => word !== "-" && word !== flags.figures);
-      for (const name of file === "shell" ? words : key === "module" ? [text, moduleAndName(text)[0]] : [text])
+      const words = (): string[] => namesInLine(text).filter((word) => word !== "-" && word !== flags.figures);
+      for (const name of file === "shell" ? words() : key === "module" ? [text, moduleAndName(text)[0]] : [text])
         claimFile(name, file === "shell" ? "input" : file, `--${key}`);
     }
   }

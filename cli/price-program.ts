@@ -1,14 +1,15 @@
 // An ordinary program as the stage `price`: a line for the shell with names in braces, which is run once for each price.
 
 import { InputError, quote } from "../base/errors.ts";
-import { run } from "../base/processes.ts";
-import { parseDecimal } from "../base/validate.ts";
-import { readFigures } from "../bench/gate/figures.ts";
+import { nameOfNumber, printedNumbers } from "../base/printed-numbers.ts";
+import { run, TimedOut } from "../base/processes.ts";
+import { isIgnored } from "../base/unused.ts";
+import { listed, wordsOf } from "../base/wording.ts";
 import type { CommandModel, Implementation } from "../check/index.ts";
-import { TooSlow } from "../check/program/answers.ts";
+import type { StatedPrice } from "../check/model/stages.ts";
+import { Thrown, TooSlow } from "../check/program/answers.ts";
 import type { ProgramOptions } from "../check/program/program.ts";
 import { DEFAULT_MODEL, hestonOf } from "../pricing/model.ts";
-import { plainName } from "./read/sheet.ts";
 import { shellWord } from "./write/present.ts";
 
 // The shell's own ${NAME} stays as it is.
@@ -26,11 +27,15 @@ const NAMES = [
   "vbar",
   "xi",
 ];
-const ERROR_NAME = /^(price)?(se|stderr(or)?|standarderr(or)?)$/;
-const PLAIN_FIGURE = /^(?:([^=:]+)[=:])?\s*(\S+)\s*$/;
-// What stands between one figure and the name of the next, as in "strike=100, price=9.6 (se: 0.02)".
-const BETWEEN_FIGURES = /(?<=[=:][^=:]{0,80}\d)[\s,;|(]{1,20}(?=[a-z][\w .]{0,40}[=:])|(?<=\d)\)\s*$/gi;
+// Each is matched with the end of a name, whose words are joined by blanks.
+const ERROR_NAME = /(^| )(se|sem|s e|stderr(or)?|(std|standard) err(or)?)( of.*)?$/;
+// What programs print beside a price: their inputs, their time, an interval and the Greeks.
+const HARMLESS_NAME = new RegExp(
+  `(^| )(${NAMES.join("|")}|[hnmqrt]|spot|dt|time|elapsed|took|threads|version|ci|interval|delta|gamma|vega)$`,
+);
+const HARMLESS_UNIT = /^(%|[mµu]?s|sec(ond)?s?|paths|steps|samples|threads)$/;
 const SHOWN_OUTPUT = 300;
+const MOST_OUTPUT = 1e6;
 
 export function placeholdersIn(template: string): string[] {
   const names = [...template.matchAll(PLACEHOLDER)].map(([, name]) => name);
@@ -39,49 +44,48 @@ export function placeholdersIn(template: string): string[] {
   return names;
 }
 
-/** The figure named price, or else the only one. Its error stands beside it, or is a figure of its own. */
-export function priceIn(output: string): { price: number; standardError: number } {
-  const first = readFigures(output);
-  const apart = readFigures(first.plain.map((line) => line.replace(BETWEEN_FIGURES, "\n")).join("\n"));
-  const [printed, plain, lost] = [[...first.printed, ...apart.printed], apart.plain, [...first.lost, ...apart.lost]];
-  const bare = plain.flatMap((line) => {
-    const [, name = "", text = ""] = PLAIN_FIGURE.exec(line) ?? [];
-    const value = parseDecimal(text);
-    return typeof value === "number" ? [{ name: name.trim(), value, standardError: undefined }] : [];
-  });
-  const whole = printed.map(([name, { value, standardError }]) => ({ name, value, standardError }));
-  const all = [...whole, ...bare].map((own) => ({ ...own, words: plainName(own.name.replace(/ #\d+$/, "")) }));
-  const errors = all.filter(({ words }) => ERROR_NAME.test(words));
-  const values = all.filter((own) => !errors.includes(own));
-  const named = values.filter(({ words }) => words.includes("price"));
-  const withErrors = values.filter(({ standardError }) => standardError !== undefined);
-  const [found, ...rivals] = [named, withErrors, values].find(({ length }) => length > 0) ?? [];
+/** The one number that is neither a standard error nor of a harmless kind. It may be NaN, which is a wrong price. */
+export function priceIn(output: string, ignore?: string[]): StatedPrice {
+  const numbers = printedNumbers(output)
+    .map((own) => ({ ...own, name: nameOfNumber(own) }))
+    .filter(({ name }) => !isIgnored(name, ignore));
+  const isNamed = (pattern: RegExp, name: string): boolean => pattern.test(wordsOf(name).join(" "));
+  const errors = numbers.filter(({ name }) => isNamed(ERROR_NAME, name));
+  const prices = numbers.filter(
+    ({ name, unit }) => !isNamed(ERROR_NAME, name) && !isNamed(HARMLESS_NAME, name) && !HARMLESS_UNIT.test(unit),
+  );
   const seen = `It printed ${JSON.stringify(output.trim().slice(-SHOWN_OUTPUT))}`;
   const advice = 'Print one line such as "price = 9.61 +/- 0.02", or JSON with price and standardError';
-  if (found === undefined || lost.length > 0) throw new Error(`its output holds no finite price. ${seen}. ${advice}`);
-  const unread = plain.filter((line) => /price.*\d/i.test(line) && found.name === "");
-  if (rivals.length > 0 || unread.length > 0 || errors.length > (found.standardError === undefined ? 1 : 0))
+  if (prices.length === 0) throw new Thrown(`its output holds no price. ${seen}. ${advice}`);
+  const [{ value, margin, rounding }] = prices;
+  const rivals = prices.length > 1 ? prices : [...prices.filter(() => margin !== undefined), ...errors];
+  if (rivals.length > 1)
     throw new InputError(
-      `the program's output is ambiguous, since more than one number may be the price or its error. ${seen}. ${advice}`,
+      `the program's output is ambiguous, since more than one number may be the price or its error: ${listed(rivals.map((own) => `${quote(own.name)} (${own.value})`))}. Name the others in --ignore. ${seen}`,
     );
-  return { price: Number(found.value), standardError: Number(found.standardError ?? errors[0]?.value ?? 0) };
+  // A whole number may have lost its zeros, so it says nothing of its digits.
+  return { price: value, standardError: margin ?? errors[0]?.value ?? 0, ...(rounding < 0.5 && { rounding }) };
 }
 
 /** Without {kind} it offers only the kind that is asked for by default. It never offers a range, which has two levels. */
-export function templateModel(template: string, { timeout, signal }: ProgramOptions, usualKind = "call"): CommandModel {
+export function templateModel(
+  template: string,
+  { timeout, signal, kind: usualKind = "call", ignore }: ProgramOptions & { kind?: string; ignore?: string[] },
+): CommandModel {
   const names = placeholdersIn(template);
   let stderr = "";
   const price: Implementation["price"] = async ({ model, payoff, steps, paths, seed, measure = "objective" }) => {
     if (payoff.kind === "range" || (payoff.kind !== usualKind && !names.includes("kind"))) return null;
     const values: Record<string, unknown> = { ...model, ...hestonOf(model), ...payoff, steps, paths, seed, measure };
     const line = template.replace(PLACEHOLDER, (_, name) => shellWord(`${values[name]}`));
-    const finished = await run(line, [], { shell: true, timeout, signal }).catch((error: Error) => {
-      throw /did not end within/.test(error.message)
-        ? new TooSlow(`${quote(line)} did not end within ${timeout} s; raise --timeout`)
-        : error;
+    const launch = { shell: true, timeout, signal, mostOutput: MOST_OUTPUT };
+    const finished = await run(line, [], launch).catch((error: Error) => {
+      if (error instanceof TimedOut)
+        throw new TooSlow(`${quote(line)} did not end within ${timeout} s; raise --timeout`);
+      throw error instanceof InputError ? error : new Thrown(error.message);
     });
     stderr = finished.stderr.trim().slice(-SHOWN_OUTPUT);
-    return priceIn(finished.stdout);
+    return priceIn(finished.stdout, ignore);
   };
   return { implementation: { price }, stderr: () => stderr, close() {} };
 }

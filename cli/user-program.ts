@@ -4,6 +4,7 @@ import { existsSync } from "node:fs";
 import { InputError, quote } from "../base/errors.ts";
 import { fileOption, flagOf, numberOption, type OptionTable, withDefault } from "../base/options.ts";
 import type { Progress, Watch } from "../base/progress.ts";
+import { IGNORE_OPTION } from "../base/unused.ts";
 import type { CommandModel } from "../check/index.ts";
 import type { Program, ProgramOptions, ProgramSource } from "../check/program/program.ts";
 import { type Flags, optionsIn } from "./flags.ts";
@@ -34,19 +35,24 @@ export const IMPLEMENTATION_OPTIONS: OptionTable = programOptions(
   IMPLEMENTATION_TIMEOUT,
 );
 
-export const RUN_OPTION = fileOption(
-  "shell",
-  "an ordinary program that prints one price; {strike}, {kind}, {steps}, {paths}, {seed} and the model's parameters are filled in",
-);
+export const RUN_OPTIONS: OptionTable = {
+  run: fileOption(
+    "shell",
+    "an ordinary program that prints one price; {strike}, {kind}, {steps}, {paths}, {seed} and the model's parameters are filled in",
+  ),
+  ignore: IGNORE_OPTION,
+};
 
 /** How to start an implementation of the paper, which may also be an ordinary program. */
 export async function implementationStarter({
   run,
   kind,
+  ignore,
 }: Flags): Promise<(source: ProgramSource, options: ProgramOptions) => CommandModel> {
   if (run === undefined) return (await import("../check/commands.ts")).commandModel;
   const { templateModel } = await import("./price-program.ts");
-  return (source, options) => templateModel(source as string, options, kind as string | undefined);
+  return (source, options) =>
+    templateModel(source as string, { ...options, kind: kind as string, ignore: ignore as string[] });
 }
 
 export function solveModule(signature: string): string {
@@ -72,10 +78,12 @@ export function timeoutOf({ timeout }: Flags, usual: number): number {
 export function replayLine(command: string, table: OptionTable, flags: Flags, pinned: object): string {
   const kept = Object.entries({ ...IMPLEMENTATION_OPTIONS, ...table }).filter(([, { isForSearch }]) => !isForSearch);
   const given = { ...optionsIn<Flags>(flags, Object.fromEntries(kept)), ...pinned };
-  const words = Object.entries<unknown>(given).flatMap(([name, value]) => [
-    `--${flagOf(name)}`,
-    ...(value === true ? [] : [shellWord(typeof value === "object" ? JSON.stringify(value) : `${value}`)]),
-  ]);
+  const words = Object.entries<unknown>(given).flatMap(([name, value]) =>
+    (table[name]?.kind === "texts" ? (value as string[]) : [value]).flatMap((own) => [
+      `--${flagOf(name)}`,
+      ...(own === true ? [] : [shellWord(typeof own === "object" ? JSON.stringify(own) : `${own}`)]),
+    ]),
+  );
   return ["fheston", command, ...words].join(" ");
 }
 

@@ -8,7 +8,7 @@ import { Breakdown } from "../check/program/answers.ts";
 import { type Callbacks, concluded, type Session, startSession, stopNote } from "../check/study/session.ts";
 import { PAPER_SCHEME, SCHEME_NAMES, type SchemeName } from "../core/scheme.ts";
 import { noiseMethod } from "../engine/noise/methods.ts";
-import { conditionsOf, noiseWarnings } from "../pricing/conditions.ts";
+import { conditionsOf, guaranteesRate, noiseWarnings } from "../pricing/conditions.ts";
 import { createPayoff } from "../pricing/payoff/spec.ts";
 import type { Interval } from "../statistics/moments.ts";
 import { overall, type Verdict } from "../statistics/verdict.ts";
@@ -151,11 +151,10 @@ async function compareAt(
     verdict: isSound ? "pass" : "inconclusive",
   };
   const isJoint = !quantities.every(isOfY);
-  const { largestP, missing } = conditionsOf(model);
   // Of the paper's theorems, only that on the rate of Ŷ bears on its errors.
-  const isCovered = !isJoint && hurst > 0.5 && (largestP.rate.integral ?? Number.POSITIVE_INFINITY) >= 2;
+  const isCovered = !isJoint && guaranteesRate(model, "volatility");
   const ofModel = [
-    ...(isCovered ? [] : missing),
+    ...(isCovered ? [] : conditionsOf(model).missing),
     ...(isJoint && model.rho !== 0 ? noiseWarnings(noiseMethod(model, solutionSteps)) : []),
   ];
   const runs = entrants.map((entrant, index): ComparedRun => {

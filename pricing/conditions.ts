@@ -17,11 +17,13 @@ export interface Conditions {
   missing: string[];
 }
 
-const RATE_THEOREMS: [p: number, names: string][] = [
-  [2, "Theorem 5.1 (the rate of Ŷ)"],
-  [4, "Theorem 5.3 (the rates of X̂ and Ẑ)"],
-  [32, "Lemma 5.1 and Theorem 5.4 (the rate of the price)"],
-];
+/** The theorems that bound a rate, with the p at which each needs the integral condition. */
+const RATE_THEOREMS = {
+  volatility: { p: 2, names: "Theorem 5.1 (the rate of Ŷ)" },
+  logPrice: { p: 4, names: "Theorem 5.3 (the rates of X̂ and Ẑ)" },
+  price: { p: 32, names: "Lemma 5.1 and Theorem 5.4 (the rate of the price)" },
+};
+export type RateTheorem = keyof typeof RATE_THEOREMS;
 
 /**
  * The largest m with κ ≥ m·H(2H−1)(ν²/2) ∫₀^t e^(−θu/2) u^(2H−2) du for all t ≤ T. The worst t is T, and
@@ -51,7 +53,7 @@ export function conditionsOf(model: Model): Conditions {
   if (!applies)
     missing.push(`hurst is ${model.hurst}: the paper's theorems need H > 0.5, so convergence is not guaranteed`);
   const allowed = largestP.rate.integral ?? Number.POSITIVE_INFINITY;
-  const lost = RATE_THEOREMS.filter(([p]) => allowed < p).map(([p, names]) => `${names}, at p = ${p}`);
+  const lost = Object.values(RATE_THEOREMS).flatMap(({ p, names }) => (allowed < p ? `${names}, at p = ${p}` : []));
   if (lost.length > 0) {
     missing.push(
       `the integral condition holds only up to p = ${allowed.toPrecision(3)}, so these are not guaranteed: ${lost.join("; ")}`,
@@ -69,6 +71,11 @@ export function conditionsOf(model: Model): Conditions {
     );
   }
   return { largestP, sigma, missing };
+}
+
+/** Whether the model keeps Y far enough from zero for a theorem, so that an order below its bound is a fault. */
+export function guaranteesRate(model: Parameters, theorem: RateTheorem): boolean {
+  return model.hurst > 0.5 && largestMultiplier(model) >= 3 * RATE_THEOREMS[theorem].p + 1;
 }
 
 function assumptionTwo({ body }: Formula): Conditions["sigma"] {

@@ -8,7 +8,7 @@ import type { HestonParameters } from "./model.ts";
 interface Complex
   extends Pick<Number2, "re" | "im">,
     Record<"add" | "sub" | "mul" | "div", (other: Complex | number) => Complex>,
-    Record<"exp" | "log" | "sqrt" | "neg", () => Complex> {
+    Record<"exp" | "expm1" | "sqrt" | "neg", () => Complex> {
   abs(): number;
 }
 const { Complex } = create({ ComplexDependencies }) as unknown as { Complex: new (re: number, im: number) => Complex };
@@ -16,6 +16,12 @@ const { Complex } = create({ ComplexDependencies }) as unknown as { Complex: new
 export interface HestonMarket extends Market {
   heston: HestonParameters;
   rho: number;
+}
+
+/** log(1 + z)/z, which keeps its digits however small z is. */
+function logShare(z: Complex): Complex {
+  if (z.abs() < Number.EPSILON) return new Complex(1, 0);
+  return new Complex(Math.log1p(z.re * (2 + z.re) + z.im * z.im) / 2, Math.atan2(z.im, 1 + z.re)).div(z);
 }
 
 /** log E (S_T/F)^(½+iu), in the form of Albrecher and others (2007), which stays on one branch of the logarithm. */
@@ -28,16 +34,17 @@ function logTransform({ heston: { v0, k, vbar, xi }, rho, maturity }: HestonMark
     .sqrt();
   // (b − d)/ξ², without the cancellation.
   const slope = one.mul(-(u * u + 0.25)).div(b.add(d));
-  const g = slope.mul(xi * xi).div(b.add(d));
-  const decay = d.mul(-maturity).exp();
-  const denominator = one.sub(g.mul(decay));
+  // 1 − e^(−dT)
+  const growth = d.mul(-maturity).expm1().neg();
+  // Their (1 − g·e^(−dT))/(1 − g) is 1 + ξ²·excess. Its logarithm is divided by ξ², so it must not be rounded to 0 first.
+  const excess = slope.mul(growth).div(d.mul(2));
   const level = slope.mul(maturity).sub(
-    denominator
-      .div(one.sub(g))
-      .log()
-      .mul(2 / (xi * xi)),
+    logShare(excess.mul(xi * xi))
+      .mul(excess)
+      .mul(2),
   );
-  return level.mul(k * vbar).add(slope.mul(one.sub(decay)).div(denominator).mul(v0));
+  const ofStart = excess.mul(b.add(d)).div(excess.mul(xi * xi).add(1));
+  return level.mul(k * vbar).add(ofStart.mul(v0));
 }
 
 // The integral ends where all that is left of it is below this share of the forward.

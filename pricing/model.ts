@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { checkChoice, checkKeys, checkNumber, POSITIVE, type Range } from "../base/validate.ts";
-import type { Parameters } from "../core/model.ts";
+import type { Measure, Parameters } from "../core/model.ts";
 import { PAPER_SCHEME, SCHEME_NAMES, type SchemeName } from "../core/scheme.ts";
 import { call, constant, type RealFunction, VARIABLE } from "../engine/formula/expression.ts";
 import { resolveFormula } from "../engine/formula/resolve.ts";
@@ -14,7 +14,7 @@ export interface ModelOptions extends Partial<Parameters> {
   heston?: HestonParameters;
 }
 
-/** dv = k(vbar − v) dt + xi √v dV, from v0. */
+/** dv = k(vbar − v) dt + xi √v dB^H, from v0. */
 export interface HestonParameters {
   v0: number;
   k: number;
@@ -82,29 +82,41 @@ export async function resolveModel(given: ModelOptions = {}): Promise<Model> {
   return model;
 }
 
-/** Y = √v, by Itô's formula. */
+/** What k·vbar exceeds κ by. Only at H = ½ is the integral Itô's; at any other H the ordinary chain rule holds. */
+export function itoTerm({ hurst, nu }: Pick<Parameters, "hurst" | "nu">): number {
+  return hurst === 0.5 ? nu ** 2 / 4 : 0;
+}
+
+/** The parameters of Y = √v. */
 function withHeston(options: ModelOptions, heston: HestonParameters): ModelOptions {
   const ranges = { v0: POSITIVE, k: POSITIVE, vbar: POSITIVE, xi: nonNegative };
   checkKeys("heston", heston, Object.keys(ranges));
   const [v0, k, vbar, xi] = Object.entries(ranges).map(([name, range]) =>
     checkNumber(`heston's ${name}`, heston[name as keyof HestonParameters], range),
   );
-  const converted = { kappa: k * vbar - xi ** 2 / 4, theta: k, nu: xi, y0: Math.sqrt(v0) };
+  const { hurst = 0.5, sigma = "y" } = options;
+  const converted = { kappa: k * vbar - itoTerm({ hurst, nu: xi }), theta: k, nu: xi, y0: Math.sqrt(v0) };
   const clash = Object.keys(converted).find((name) => options[name as keyof Parameters] !== undefined);
   if (clash) throw new InputError(`heston sets kappa, theta, nu and y0, so ${clash} cannot be given with it`);
   if (!(converted.kappa > 0)) {
     const [drift, noise, most] = [4 * k * vbar, xi ** 2, 2 * Math.sqrt(k * vbar)].map((x) => Number(x.toPrecision(6)));
     throw new InputError(
-      `heston has 4·k·vbar = ${drift} and xi² = ${noise}, but the model needs 4·k·vbar > xi²: otherwise nothing keeps √v off zero. Here xi must be below ${most}`,
+      `heston has 4·k·vbar = ${drift} and xi² = ${noise}, but at H = ½ the model needs 4·k·vbar > xi²: otherwise nothing keeps √v off zero. Here xi must be below ${most}`,
     );
   }
-  return { ...options, ...converted, hurst: options.hurst ?? 0.5, sigma: options.sigma ?? "y" };
+  return { ...options, ...converted, hurst, sigma };
 }
 
 /** The way back, to the digits that were given. It needs θ > 0. */
-export function hestonOf({ kappa, theta, nu, y0 }: Parameters): HestonParameters {
-  const [v0, vbar] = [y0 ** 2, (kappa + nu ** 2 / 4) / theta].map((value) => Number(value.toPrecision(14)));
+export function hestonOf(model: Parameters): HestonParameters {
+  const { kappa, theta, nu, y0 } = model;
+  const [v0, vbar] = [y0 ** 2, (kappa + itoTerm(model)) / theta].map((value) => Number(value.toPrecision(14)));
   return { v0, k: theta, vbar, xi: nu };
+}
+
+/** The measure where none is named. A model in a market's terms is risk-neutral, unless it has a drift of its own. */
+export function usualMeasure({ heston, rate, dividend, mu }: ModelOptions = {}): Measure {
+  return mu === undefined && (heston ?? rate ?? dividend) !== undefined ? "risk-neutral" : "objective";
 }
 
 /** The model on a scheme that a user named. */

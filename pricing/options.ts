@@ -14,7 +14,15 @@ import { checkInteger, POSITIVE } from "../base/validate.ts";
 import { ESTIMATORS, type EstimatorName } from "../core/estimators.ts";
 import type { Measure } from "../core/model.ts";
 import { PAPER_SCHEME, type SchemeName } from "../core/scheme.ts";
-import { describeModel, type ModelInputs, type ModelOptions, resolveModel, schemeOf, withScheme } from "./model.ts";
+import {
+  describeModel,
+  type ModelInputs,
+  type ModelOptions,
+  resolveModel,
+  schemeOf,
+  usualMeasure,
+  withScheme,
+} from "./model.ts";
 import { type PayoffOption, resolvePayoff } from "./payoff/spec.ts";
 import type { PricingProblem } from "./problem.ts";
 import {
@@ -81,10 +89,11 @@ export type PriceInputs = RunInputs &
 
 export async function resolvePrice(options: PriceOptions): Promise<{ problem: PricingProblem; inputs: PriceInputs }> {
   const { run, values } = readRun(PRICE_OPTIONS, options, ["model"]);
-  const { estimator, measure, greeks, sampler = values.tolerance === undefined ? "pseudo" : "sobol" } = values;
+  const { estimator, greeks, sampler = values.tolerance === undefined ? "pseudo" : "sobol" } = values;
   // A pipeline that a caller has replaced may know only the paper's scheme.
   const usual = options.tolerance === undefined || options.core ? PAPER_SCHEME : TOLERANCE_SCHEME;
   const model = withScheme(await resolveModel(options.model), options.scheme ?? usual);
+  const { measure = usualMeasure(options.model) } = values;
   const { payoffs = [`call:${model.s0}`] } = options;
   if (!Array.isArray(payoffs)) throw new InputError(`payoffs is ${quote(payoffs)}, but must be a list`);
   checkInteger("the number of payoffs", payoffs.length, 1, LIMITS.payoffs);

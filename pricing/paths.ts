@@ -11,7 +11,15 @@ import { type Pipeline, standardPipeline } from "../engine/pipeline.ts";
 import { createSimulation } from "../engine/simulation.ts";
 import type { Model } from "../engine/walk.ts";
 import { conditionsOf, noiseWarnings } from "./conditions.ts";
-import { describeModel, type ModelInputs, type ModelOptions, resolveModel, schemeOf, withScheme } from "./model.ts";
+import {
+  describeModel,
+  type ModelInputs,
+  type ModelOptions,
+  resolveModel,
+  schemeOf,
+  usualMeasure,
+  withScheme,
+} from "./model.ts";
 import {
   checkSteps,
   MEASURE_OPTION,
@@ -68,7 +76,7 @@ export function valuesOfPath({ process, steps }: Pick<PathsInputs, "process" | "
  */
 export async function streamPaths(options: PathsOptions = {}): Promise<PathsResult<Iterable<Float64Array>>> {
   const { run, values } = readRun(PATHS_OPTIONS, options, ["model"]);
-  const { measure, process } = values;
+  const { measure = usualMeasure(options.model), process } = values;
   const model = withScheme(await resolveModel(options.model), values.scheme);
   // With ρ = 0 nothing else needs V, so it is drawn only when it is asked for.
   const drawn = process === "noise" ? { ...model, rho: model.rho || 1 } : model;

@@ -21,8 +21,8 @@ const unbounded = { estimates: [estimate(0, { sparse: true, standardError: 0, in
 test.each([
   [{ paths: 100 }, {}, []],
   [{ paths: 99 }, {}, [/^99 paths are too few/]],
-  [{ model: { rate: 0.1 } }, {}, [/no effect under the objective/]],
-  [{ model: { dividend: 0.1 } }, {}, [/no effect under the objective/]],
+  [{ model: { rate: 0.1, mu: 0 } }, {}, [/no effect under the objective/]],
+  [{ model: { dividend: 0.1 }, measure: "objective" }, {}, [/no effect under the objective/]],
   [{ model: { rate: 0.1 }, measure: "risk-neutral" }, {}, []],
   [{ paths: 1000 }, { levels: [{ steps: 4, paths: 1024 }] }, [/from 1000 to 1024/]],
   [{}, { noise: "hybrid" }, [/past 2048 steps.*approximate/]],

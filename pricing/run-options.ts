@@ -21,7 +21,11 @@ export const SEED_OPTION = withDefault(
   countOption(0, Number.MAX_SAFE_INTEGER, "the same seed gives the same numbers"),
   DEFAULT_SEED,
 );
-export const MEASURE_OPTION = withDefault(choiceOption(MEASURES, MEASURES.join(", ")), "objective");
+/** Its default depends on the model, so `usualMeasure` gives it. */
+export const MEASURE_OPTION = choiceOption(
+  MEASURES,
+  `${MEASURES.join(", ")} (default: risk-neutral with --heston, --rate or --dividend and no --mu, else objective)`,
+);
 export const SCHEME_OPTION = choiceOption(SCHEME_NAMES, SCHEME_NAMES.join(" or "));
 /** Its limit depends on the model, so `checkSteps` checks it. */
 export const STEPS_OPTION = deferredOption<number>("n", "time steps (default 100)", "number");

@@ -5,7 +5,7 @@ import { paths } from "./paths.ts";
 import { price } from "./price.ts";
 import { smile } from "./smile.ts";
 
-const MARKET = { rate: 0.05, dividend: 0.02, s0: 2, maturity: 1.5, theta: 1.3, kappa: 0.8, nu: 0.6, y0: 0.9 };
+const MARKET = { mu: 0.5, rate: 0.05, dividend: 0.02, s0: 2, maturity: 1.5, theta: 1.3, kappa: 0.8, nu: 0.6, y0: 0.9 };
 const HESTON = { heston: { v0: 0.04, k: 1.5, vbar: 0.05, xi: 0.5 }, rho: -0.8, s0: 100, rate: 0.03, maturity: 0.8 };
 const ROUGH = { hurst: 0.2, kappa: 0.025, theta: 3, nu: 0.3, y0: 0.15, sigma: "y", s0: 100, mu: 0 };
 const PAYOFFS = ["call:1.5", "put:2.5", "digital:2", "range:1,3", "staircase"];

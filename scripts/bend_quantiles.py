@@ -21,11 +21,11 @@ def second_terms(least_gap):
             yield gap, log_size, correlation
 
 
-def quantiles(steps, errors, noise, least_gap, shift):
+def quantiles(steps, errors, noise, least_gap, shift, is_exact_table):
     x = np.log(np.array(steps) / steps[0])
     y = np.log(errors)
     design = np.column_stack([np.ones_like(x), -x])
-    further = np.column_stack([np.exp(-x), np.exp(-2 * x)])
+    further = np.column_stack([np.exp(-power * x) for power in ([1, 2, 3, 4] if is_exact_table else [1, 2])])
     scatters = 10 ** (np.arange(15) / 2.5 - 6)
     # Scatter that the known noise drowns counts as the least scatter.
     scatters[scatters <= noise / 4] = scatters[0]
@@ -63,7 +63,8 @@ LADDERS = [
     ("a slope that rises", [5, 10, 30, 60, 200], [0.2, 0.17, 0.125, 0.097, 0.058], 0.01, 0.2, [-0.01, 0.01]),
     ("a wild start", [2, 4, 8, 16, 32, 64], [90, 4, 0.6, 0.26, 0.126, 0.0626], 0.001, 1, [0, 0]),
     ("scatter beyond the noise", [4, 8, 16, 32, 64, 128], [1.3, 0.4, 0.31, 0.1, 0.08, 0.025], 0.01, 1, [0, 0]),
+    ("an exact table", [4, 8, 16, 32, 64, 128], [0.2122, 0.01799, 1.804e-3, 2.142e-4, 2.654e-5, 3.312e-6], 0, 0.05, [0, 0]),
 ]
 
 for name, *ladder in LADDERS:
-    print(f"  {json.dumps([name, *ladder, quantiles(*ladder)])},")
+    print(f"  {json.dumps([name, *ladder, quantiles(*ladder, name == 'an exact table')])},")

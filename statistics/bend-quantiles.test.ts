@@ -13,13 +13,14 @@ test.each([
   ["a slope that rises", [5, 10, 30, 60, 200], [0.2, 0.17, 0.125, 0.097, 0.058], 0.01, 0.2, [-0.01, 0.01], [-0.306646, 0.328858, 0.462481, 0.527386, 0.584736]],
   ["a wild start", [2, 4, 8, 16, 32, 64], [90, 4, 0.6, 0.26, 0.126, 0.0626], 0.001, 1, [0, 0], [0.233482, 0.643816, 0.970986, 1.40476, 1.832418]],
   ["scatter beyond the noise", [4, 8, 16, 32, 64, 128], [1.3, 0.4, 0.31, 0.1, 0.08, 0.025], 0.01, 1, [0, 0], [0.133187, 0.624696, 1.045897, 1.365525, 1.635353]],
-])("%s has the quantiles of the dense computation", (_, steps, errors, noise, leastGap, hiddenShift, expected) => {
+  ["an exact table", [4, 8, 16, 32, 64, 128], [0.2122, 0.01799, 0.001804, 0.0002142, 2.654e-05, 3.312e-06], 0, 0.05, [0, 0], [2.901053, 2.982928, 3.009072, 3.074819, 3.11897]],
+])("%s has the quantiles of the dense computation", (name, steps, errors, noise, leastGap, hiddenShift, expected) => {
   const levels = steps.map((n, k) => ({
     steps: n,
     logError: Math.log(errors[k]),
     deviations: steps.map((other) => (other === n ? noise : 0)),
   }));
-  const { quantile } = fitBend(levels, leastGap, { hiddenShift });
+  const { quantile } = fitBend(levels, leastGap, { hiddenShift, isExactTable: name === "an exact table" });
   // The fit merges components that are alike, which moves a quantile by about a ten-thousandth of the width.
   const tolerance = 2e-4 * (expected[3] - expected[1]);
   for (const [k, probability] of PROBABILITIES.entries())

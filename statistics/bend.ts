@@ -41,6 +41,8 @@ export interface BendKnowledge {
    * tails, so a few batches may carry most of the noise.
    */
   areRootMeanSquares?: boolean;
+  /** Whether they are a user's table without standard errors, whose coarse rows may be far from their law. */
+  isExactTable?: boolean;
 }
 
 /** How far the local slope lies above the order, where the second term has the given size. */
@@ -199,7 +201,8 @@ export function fitBend(levels: LogLevel[], leastGap: number, knowledge: BendKno
   };
   const measured = bySlope(levels[0].deviations.map((_, k) => levels.map(({ deviations }) => deviations[k])));
   const sampling = areRootMeanSquares ? measured.map(studentised) : measured;
-  const further = bySlope([1, 2].map((power) => logRefinements.map((x) => Math.exp(-power * x))));
+  const powers = knowledge.isExactTable ? PRIOR.furtherPowers.ofExactTable : PRIOR.furtherPowers.usual;
+  const further = bySlope(powers.map((power) => logRefinements.map((x) => Math.exp(-power * x))));
   const scattering = bySlope(levels.map((_, k) => levels.map((_, l) => Number(k === l))));
 
   const components: (NormalComponent & { term: SecondTerm })[] = [];

@@ -63,7 +63,12 @@ export const PRIOR = {
   /** The log of the second term's size is normal: the term is usually the smaller one, but by no great factor. */
   logSize: { mean: -1.5, deviation: 2, grid: indices(13).map((k) => k - 7) },
   correlations: [1, 0, -0.8, -1],
-  /** Further terms, in Δ and Δ², matter on coarse levels only. Their size on the coarsest is one of these. */
+  /**
+   * Further terms, in these powers of Δ, matter on coarse levels only. A table without noise shows more of them, which
+   * would otherwise be taken for scatter on every level.
+   */
+  furtherPowers: { usual: [1, 2], ofExactTable: [1, 2, 3, 4] },
+  /** Their size on the coarsest level is one of these. */
   furtherTerms: [0.001, 0.05, 1],
   /** Levels may scatter by more than their known noise, as printed ones do. That scatter is log-uniform. */
   scatters: indices(15).map((k) => 10 ** (k / 2.5 - 6)),

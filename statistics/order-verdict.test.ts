@@ -44,7 +44,8 @@ test.each([
 });
 
 test.each([
-  [estimate([0.5, 1.5], { extrapolation: 0.024 }), /order of 0.9; more paths/],
+  [estimate([0.5, 1.5], { extrapolation: 0.024, levels: [{ standardError: 0.1 }] }), /order of 0.9; more paths/],
+  [estimate([0.5, 1.5], { extrapolation: 0.024 }), /order of 0.9; finer grids would/],
   [estimate([0.5, 1.5], { extrapolation: 0.026 }), /order of 0.9; the slope still bends/],
   [estimate([0.95, 0.99]), /below the bound, but not far enough/],
   [estimate([0.95, 1.05], { growsAgain: true }), /grow again/],

@@ -34,6 +34,8 @@ export function judgeOrder(estimate: OrderEstimate, bound: number, allowance = 0
   if (estimate.exact) return judged("pass", "exact");
   if (!interval || !strictInterval) return judged("inconclusive", "open");
 
+  const hasNoise = estimate.levels.some(({ standardError }) => standardError > 0);
+  const moreEvidence = `${hasNoise ? "more paths or " : ""}finer grids would decide`;
   const least = bound - allowance - ROUNDING_OF_ORDER;
   const shortfall = Math.max(shortfallOf(bound), allowance);
   if (interval[1] < least && estimate.stillRises)
@@ -46,14 +48,10 @@ export function judgeOrder(estimate: OrderEstimate, bound: number, allowance = 0
       "the errors grow again on the finest grids; check stability, rounding and any reference solution there",
     );
   if (interval[1] < least)
-    return open(
-      "the interval lies below the bound, but not far enough for a fail; more paths or finer grids would decide",
-    );
+    return open(`the interval lies below the bound, but not far enough for a fail; ${moreEvidence}`);
   if (!(interval[0] > bound - shortfall - ROUNDING_OF_ORDER)) {
     const bends = Number(estimate.extrapolation) > shortfall / 4;
-    const remedy = bends
-      ? "the slope still bends, so finer grids would decide"
-      : "more paths or more levels would decide";
+    const remedy = bends ? "the slope still bends, so finer grids would decide" : moreEvidence;
     return open(`the interval does not rule out an order of ${Number((bound - shortfall).toPrecision(3))}; ${remedy}`);
   }
   if (strictInterval[0] > bound + ROUNDING_OF_ORDER) return judged("pass", "beaten");

@@ -9,6 +9,8 @@ export interface Judging {
   threshold?: number;
   /** False for the wall time of a harness that times itself, and so runs for a set time. It is only shown. */
   judged?: false;
+  /** For a figure of unknown direction. Its samples are its size. */
+  isNegative?: true;
 }
 
 /** A change counts only beyond so many of its standard errors, which noise exceeds once in 740 times. */

@@ -4,10 +4,13 @@ import { InputError, quote } from "../../base/errors.ts";
 import { type OptionsOf, readOptions } from "../../base/options.ts";
 import { run } from "../../base/processes.ts";
 import type { Watch } from "../../base/progress.ts";
+import { doubtful, type Unused } from "../../base/unused.ts";
+import type { CaseComparison } from "../compare.ts";
 import { COMMAND_OPTIONS } from "../options.ts";
 import { type Judging, NEARLY_ZERO, type TrackedCase } from "./cases.ts";
 import { inPlace, launchCommand, type Outcome, type Place } from "./launch.ts";
 import { findMemoryMeter } from "./memory.ts";
+import { judgePrinted, type Output } from "./printed.ts";
 import type { Figure } from "./ratio.ts";
 import { centreOf } from "./ratio.ts";
 import { type Better, conversionFactor } from "./units.ts";
@@ -18,6 +21,8 @@ export interface CommandOptions extends Watch, OptionsOf<typeof COMMAND_OPTIONS>
 const LONGEST_FIRST_RUN = 600;
 const LEAST_SHARE_OF_TIME = 0.4;
 const RUNS_AFTER_BUILD = 2;
+// With so many runs on each side, noise alone parts the two sides' numbers once in 90,000 times.
+const KEPT_OUTPUTS = 10;
 const PATIENCE = { factor: 20, least: 20 };
 
 export interface CommandTimer {
@@ -26,8 +31,10 @@ export interface CommandTimer {
   /** For each place. */
   cases(): TrackedCase[][];
   warnings: Set<string>;
-  /** Reasons why there can be no pass, whatever the cases show. */
-  denials?: Set<string>;
+  /** What denies a pass, whatever the cases show. */
+  unused?: Unused[];
+  /** The numbers that the commands printed beside their figures, where those differ between two places. */
+  printed?(threshold: number): { cases: CaseComparison[]; unused: Unused[] }[];
   /** The first place's cases straight after its own build, before any other. Empty where there was no build. */
   afterBuild?(): SampledCase[];
   /** For a control: whether every command still does its work in a place. */
@@ -44,6 +51,8 @@ interface Prepared {
   /** The places where it runs, with its first outcome in each. */
   outcomes: Map<number, Outcome>;
   timeout: number;
+  /** For each place, what the first runs printed. */
+  outputs: Output[][];
 }
 
 type Samples = Map<string, SampledCase>;
@@ -51,14 +60,27 @@ type Samples = Map<string, SampledCase>;
 function addSample(
   samples: Samples,
   name: string,
-  { value, unit, better, standardError, threshold, judged }: { value: number; unit: string; better: Better } & Judging,
+  {
+    value,
+    unit,
+    better,
+    standardError,
+    threshold,
+    judged,
+    isNegative,
+  }: { value: number; unit: string; better: Better } & Judging,
 ): void {
   const own = samples.get(name) ?? { name, unit, better, external: true, samples: [] };
   samples.set(name, own);
   const factor = conversionFactor(name, unit, own.unit);
   own.samples.push(Math.max(value * factor, NEARLY_ZERO));
   if (standardError !== undefined) own.standardError = Math.max(own.standardError ?? 0, standardError * factor);
-  Object.assign(own, threshold !== undefined && { threshold }, judged === false && { judged });
+  Object.assign(
+    own,
+    threshold !== undefined && { threshold },
+    judged === false && { judged },
+    isNegative && { isNegative },
+  );
 }
 
 function addOutcome(samples: Samples, command: string, { seconds, figures, timesItself }: Outcome): void {
@@ -73,35 +95,16 @@ function didSameWork(usual: Outcome, outcome: Outcome, fastest: number): boolean
   return namesOf(usual) === namesOf(outcome) && !complains && outcome.seconds > LEAST_SHARE_OF_TIME * fastest;
 }
 
-/** Plain output is not gated, so a change in it, as in a price, must not go by without a remark. */
-function changeInOutput(command: string, [before, after]: Outcome[]): string[] {
-  if (after === undefined) return [];
-  const onlyIn = (own: Outcome, other: Outcome): string | undefined =>
-    own.plain.find((line) => !other.plain.includes(line));
-  const lines = [onlyIn(before, after), onlyIn(after, before)];
-  if (lines.every((line) => line === undefined)) return [];
-  const [was, is] = lines.map((line) => (line === undefined ? "no such line" : quote(line.trim())));
-  return [
-    `the plain output of ${quote(command)} differs between the sides, and is not judged: ${was} before, and ${is} after. To gate a number, print it as JSON, such as {"price": {"value": 9.61, "standardError": 0.02, "reference": 9.6}}`,
-  ];
-}
-
-function warningsOf(command: string, places: Place[], outcomes: Outcome[]): string[] {
+/** A script may swallow an error, and then be fast because it does no work. */
+function loneComplaints(command: string, places: Place[], outcomes: Outcome[]): Unused[] {
   const complaining = outcomes.flatMap(({ complaint }, side) => (complaint === undefined ? [] : [{ complaint, side }]));
-  return [
-    ...outcomes.flatMap(({ warnings }) => warnings),
-    ...changeInOutput(command, outcomes),
-    ...(complaining.length === 1 && outcomes.length > 1 ? complaining : []).map(
-      ({ complaint, side }) =>
-        `${places[side].called}, ${quote(command)} writes an error that the other side does not: ${quote(complaint)}`,
+  return (complaining.length === 1 && outcomes.length > 1 ? complaining : []).map(({ complaint, side }) =>
+    doubtful(
+      `${places[side].called}, ${quote(command)} writes an error that the other side does not`,
+      quote(complaint),
+      { name: "stderr" },
     ),
-    ...outcomes
-      .flatMap(({ figures }) => figures.filter(({ assumed }) => assumed))
-      .map(
-        ({ name, better }) =>
-          `the figure ${quote(name)} does not say which way is better, so ${better} is taken; print {"value": …, "better": "${better}"} to say so`,
-      ),
-  ];
+  );
 }
 
 /** Builds in each place, and runs each command once unmeasured, which warms the caches. The last place is the newest. */
@@ -111,13 +114,14 @@ export async function prepareCommands(
   needsNewFile?: NeedsNewFile,
 ): Promise<Required<CommandTimer>> {
   const { build, signal, figures } = options;
-  const { commands = [] } = readOptions(COMMAND_OPTIONS, options, Object.keys(options));
+  const { commands = [], ignore } = readOptions(COMMAND_OPTIONS, options, Object.keys(options));
   const meter = options.memory ? await findMemoryMeter(signal) : undefined;
-  const [warnings, denials, denied] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const warnings = new Set<string>();
+  const unused: Unused[] = [];
   const samples = places.map((): Samples => new Map());
   const afterBuild: Samples = new Map();
   const launch = (command: string, side: number, timeout = options.timeout ?? LONGEST_FIRST_RUN): Promise<Outcome> =>
-    launchCommand(command, places[side], { figures, signal, timeout });
+    launchCommand(command, places[side], { figures, signal, timeout, ignore });
   const unlessBroken = (run: Promise<Outcome>): Promise<Outcome | undefined> =>
     run.catch((error) => (error instanceof InputError ? undefined : Promise.reject(error)));
 
@@ -130,7 +134,12 @@ export async function prepareCommands(
 
   async function warmUp(command: string): Promise<Prepared> {
     const [outcomes, last] = [new Map<number, Outcome>(), places.length - 1];
-    const prepared = { command, outcomes, timeout: options.timeout ?? LONGEST_FIRST_RUN };
+    const prepared = {
+      command,
+      outcomes,
+      timeout: options.timeout ?? LONGEST_FIRST_RUN,
+      outputs: places.map(() => []),
+    };
     for (const side of [...places.keys()].reverse()) {
       try {
         outcomes.set(side, await launch(command, side));
@@ -140,19 +149,19 @@ export async function prepareCommands(
       }
     }
     const firsts = [...outcomes.values()].reverse();
-    for (const warning of warningsOf(command, places, firsts)) warnings.add(warning);
+    unused.push(...loneComplaints(command, places, firsts));
     const timeout =
       options.timeout ?? Math.max(PATIENCE.least, ...firsts.map(({ seconds }) => PATIENCE.factor * seconds));
     return { ...prepared, timeout };
   }
 
-  async function measure({ command, timeout }: Prepared, side: number): Promise<void> {
+  async function measure({ command, timeout, outputs }: Prepared, side: number): Promise<void> {
     const outcome = await launch(command, side, timeout);
     addOutcome(samples[side], command, outcome);
     for (const warning of outcome.warnings) warnings.add(warning);
-    // Its numbers differ from run to run, so only the first denial of each command is kept.
-    if (outcome.denial && !denied.has(command)) denials.add(outcome.denial);
-    if (outcome.denial) denied.add(command);
+    if (outputs[side].length < KEPT_OUTPUTS) outputs[side].push(outcome.output);
+    // The numbers in a reason differ from run to run, so only the first is kept.
+    unused.push(...outcome.unused.filter(({ what }) => !unused.some((own) => own.what === what)));
     if (!meter) return;
     const value = await inPlace(places[side], signal, (launch) => meter(command, { ...launch, timeout }));
     addSample(samples[side], `${command}: peak memory`, { value, unit: "MB", better: "lower" });
@@ -178,7 +187,11 @@ export async function prepareCommands(
   let rounds = 0;
   return {
     warnings,
-    denials,
+    unused,
+    printed: (threshold) =>
+      prepared
+        .filter(({ outcomes }) => outcomes.size > 1)
+        .map(({ command, outputs }) => judgePrinted(command, outputs, threshold, ignore)),
     async round() {
       for (const own of prepared) {
         const sides = [...own.outcomes.keys()].sort();

@@ -28,35 +28,42 @@ test.each([
   ["github-action-benchmark", [{ name: "parse", unit: "ops/sec", value: 2, range: "± 1" }], "parse", "ops/sec", "higher"],
   ["Bencher", { parse: { throughput: { value: 2, lower_value: 1 } } }, "parse: throughput", "ops/s", "higher"],
 ])("%s is read from many lines among other output", (_, document, name, unit, better) => {
-  expect(readFigures(printed(document))).toMatchObject({ figures: [{ name, value: 2, unit, better, assumed: false }], unread: 0, timesItself: true, unknownFields: [] });
+  expect(readFigures(printed(document))).toMatchObject({ figures: [{ name, value: 2, unit, better }], lost: [], timesItself: true, unknownFields: [] });
 });
 
 test.each([
   ["reorder_ms", "lower"],
   ["order_ms", "lower"],
-  ["generate", "lower"],
-  ["error_rate", "lower"],
+  ["generate", "unknown"],
+  ["nan_rate", "unknown"],
+  ["error_order", "unknown"],
+  ["log10 error", "unknown"],
+  ["maxError", "lower"],
+  ["error_rate", "unknown"],
   ["strong order", "higher"],
   ["rowsPerSec", "higher"],
   ["ops/s", "higher"],
-  ["hit_rate", "higher"],
+  ["hit_rate", "unknown"],
 ])("in %s, %s is better", (name, better) => {
-  expect(readFigures(JSON.stringify({ [name]: 1 })).figures[0]).toMatchObject({ better, assumed: true });
+  expect(readFigures(JSON.stringify({ [name]: 1 })).figures[0]).toMatchObject({ better });
 });
 
-test("JSON that holds no figure, or is cut short, is counted, and a log's bare numbers are no figures", () => {
-  expect(readFigures('{"status": "ok"}\n{"step": 3}\nfinished')).toMatchObject({ figures: [], unread: 2 });
-  expect(readFigures('{"results": [').unread).toBe(1);
-  expect(readFigures("[INFO] done\n[1] 0.5")).toMatchObject({ figures: [], unread: 0 });
+test("JSON that holds no figure, or is cut short, and a log's bare numbers, stay plain output", () => {
+  expect(readFigures('{"status": "ok"}\n{"step": 3}\nfinished')).toMatchObject({
+    figures: [],
+    plain: expect.stringContaining('"step":3'),
+  });
+  expect(readFigures('{"results": [').plain).toContain("results");
+  expect(readFigures("[INFO] done\n[1] 0.5")).toMatchObject({ figures: [], lost: [] });
 });
 
 test.each([
   ["no name", { unit: "ms", value: 1 }],
   ["no value", { name: "lost", unit: "ms" }],
-])("an entry with %s is counted, and the rest of its list is read", (_, entry) => {
-  const { figures, unread } = readFigures(JSON.stringify([entry, { name: "kept", unit: "ms", value: 2 }]));
+])("an entry with %s is named, and the rest of its list is read", (_, entry) => {
+  const { figures, lost } = readFigures(JSON.stringify([entry, { name: "kept", unit: "ms", value: 2 }]));
   expect(figures.map(({ name }) => name)).toEqual(["kept"]);
-  expect(unread).toBe(1);
+  expect(lost).toHaveLength(1);
 });
 
 test.each([
@@ -120,7 +127,7 @@ test.each([
 test("with a reference the figure is its distance from that, and a field that is not known is named", () => {
   const price = { value: 9.5, reference: 10, standardError: 0.1, threshold: "50%", stderr: 0.1 };
   expect(readFigures(JSON.stringify({ price, seed: 7 }))).toMatchObject({
-    figures: [{ name: "price", value: 0.5, better: "lower", assumed: false, standardError: 0.1, threshold: 0.5 }],
+    figures: [{ name: "price", value: 0.5, better: "lower", standardError: 0.1, threshold: 0.5 }],
     timesItself: false,
     unknownFields: ["stderr"],
   });
@@ -142,7 +149,7 @@ test.each([
   ],
 ])("a benchmark of Go is read with %s", (_, output) => {
   expect(valuesIn(output)).toEqual([["BenchmarkLoad-2", 20, "ns/op"]]);
-  expect(readFigures(output)).toMatchObject({ lost: [], unread: 0 });
+  expect(readFigures(output)).toMatchObject({ lost: [] });
 });
 
 test("a metric of Go that is not finite is named, and the benchmark's time is kept", () => {
@@ -153,12 +160,7 @@ test("a metric of Go that is not finite is named, and the benchmark's time is ke
 
 test("the name of a benchmark never says which way its metrics are better", () => {
   const { figures } = readFigures("BenchmarkRateLimiter-2 \t 10\t 5 ns/op\t 9 allocs/op\t 3 locks/op\t 7 MB/s");
-  expect(figures.map(({ better, assumed }) => [better, assumed])).toEqual([
-    ["lower", false],
-    ["lower", false],
-    ["lower", true],
-    ["higher", false],
-  ]);
+  expect(figures.map(({ better }) => better)).toEqual(["lower", "lower", "unknown", "higher"]);
 });
 
 const WHOLE = JSON.stringify({ benchmarks: [google({})] }, null, 1);
@@ -197,8 +199,8 @@ test("JMH's secondary metrics and Google Benchmark's counters are judged, or els
 
 test("a line with a value and its error is a figure, and one without an error is not", () => {
   const { figures, plain } = readFigures("steps = 64\nerror of the call = 0.25 +/- 0.01\n");
-  expect([figures, plain]).toMatchObject([
+  expect([figures, plain.trim()]).toMatchObject([
     [{ name: "error of the call", value: 0.25, standardError: 0.01 }],
-    ["steps = 64"],
+    "steps = 64",
   ]);
 });

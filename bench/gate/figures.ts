@@ -1,34 +1,29 @@
 // The figures that a user's command prints, among whatever else it prints.
 
 import { quote } from "../../base/errors.ts";
+import { withoutColours } from "../../base/printed-numbers.ts";
 import { type Judging, NEARLY_ZERO } from "./cases.ts";
 import { figuresOfTool, isCargoMessage, isReportOfTool, JSON_RESULT, type NamedFields } from "./formats.ts";
 import { figuresInText, TEXT_RESULT, textOfGoEvents } from "./text-formats.ts";
-import { type Better, directionOfName, directionOfUnit, involvesTime } from "./units.ts";
+import { type Better, directionOfName, directionOfUnit, involvesTime, isBookkeeping } from "./units.ts";
 
 export interface PrintedFigure extends Judging {
   name: string;
   value: number;
   unit: string;
   better: Better;
-  /** Neither the command nor the unit says which way is better. */
-  assumed: boolean;
 }
 
 export interface Printed {
   figures: PrintedFigure[];
-  /** The same as they were printed, with their signs. */
-  printed: NamedFields[];
-  /** The JSON documents that held no figure, or had entries that held none. */
-  unread: number;
   /** Whether a benchmark tool reported times. */
   timesItself: boolean;
   /** Whatever looks like a result and was not read, each with the reason. It denies a pass. */
   lost: string[];
   /** Entries of a tool's report that are no results of their own. */
   aside: string[];
-  /** The lines that are neither JSON nor a figure. */
-  plain: string[];
+  /** The text, and the parts of JSON, that are neither a figure nor a tool's report. */
+  plain: string;
   unknownFields: string[];
 }
 
@@ -37,8 +32,6 @@ const FIELDS =
   "name value unit better direction higherIsBetter biggerIsBetter standardError reference threshold range extra".split(
     " ",
   );
-const BOOKKEEPING =
-  /^(date|(start|end)?_?time_?stamp|(start|end)_?time|created(_?at)?|version|schema|seed|pid|num\w*(Tests|Suites))$/i;
 const MOST_FIGURES = 500;
 // Text with many brackets that never close must not take long to search.
 const MOST_FALSE_STARTS = 200;
@@ -105,7 +98,7 @@ function documentsIn(text: string): Documents {
 function ownFigures(document: unknown, isLast: boolean): NamedFields[] {
   return Object.entries(Array.isArray(document) ? {} : (document as object)).flatMap(([name, given]): NamedFields[] => {
     if (typeof given === "number" || given === null)
-      return isLast && !BOOKKEEPING.test(name) ? [[name, { value: given }]] : [];
+      return isLast && !isBookkeeping(name) ? [[name, { value: given }]] : [];
     return typeof given === "object" && "value" in given ? [[name, given]] : [];
   });
 }
@@ -128,7 +121,7 @@ function figureOf([name, fields, { measure = name } = {}]: NamedFields): Printed
   const { unit = "" } = fields;
   const value = reference !== undefined && typeof fields.value === "number" ? fields.value - reference : fields.value;
   const known = reference === undefined ? (directionOf(fields, name) ?? directionOfUnit(`${unit}`)) : "lower";
-  const better = known ?? directionOfName(measure) ?? "lower";
+  const better = known ?? directionOfName(measure) ?? "unknown";
   if (typeof value !== "number" || !(Math.abs(value) < 1 / NEARLY_ZERO) || (better === "higher" && value < 0))
     throw new Error(
       `the figure ${quote(name)} is ${quote(value)}, but must be a finite number, and not negative where higher is better`,
@@ -137,8 +130,8 @@ function figureOf([name, fields, { measure = name } = {}]: NamedFields): Printed
     name,
     value: Math.max(Math.abs(value), NEARLY_ZERO),
     unit: `${unit}`,
+    ...(better === "unknown" && value < 0 && { isNegative: true }),
     better,
-    assumed: known === undefined,
     ...(standardError !== undefined && { standardError }),
     ...(threshold !== undefined && { threshold }),
   };
@@ -155,7 +148,7 @@ function toldApart(figures: NamedFields[]): NamedFields[] {
 }
 
 export function readFigures(output: string): Printed {
-  const { documents: all, endsInDocument, broken, rest } = documentsIn(output);
+  const { documents: all, endsInDocument, broken, rest } = documentsIn(withoutColours(output));
   const isGoEvent = (document: unknown): document is object =>
     typeof Object(document).Action === "string" && ("Package" in Object(document) || "ImportPath" in Object(document));
   const documents = all.filter((document) => !isGoEvent(document) && !isCargoMessage(document));
@@ -188,14 +181,20 @@ export function readFigures(output: string): Printed {
       .filter((line) => TEXT_RESULT.test(line) || JSON_RESULT.test(line))
       .map((line) => `${quote(line.trim())} (it is part of no whole report)`),
   ];
+  /** A figure that a later document prints again is still a number. */
+  function besideFigures(document: unknown, k: number): unknown {
+    const isPlain = ([name]: NamedFields): boolean => lastDocument.get(name) !== k;
+    const numbers = each[k].filter(isPlain).map(([name, { value }]) => ({ [name]: value }));
+    if (entries[k].length > 0 || isReportOfTool(document)) return numbers;
+    const others = Object.entries(Object(document)).filter(([key]) => !each[k].some(([name]) => name === key));
+    return [numbers, Array.isArray(document) ? document : Object.fromEntries(others)];
+  }
   const fields = new Set(figures.flatMap(([, own]) => Object.keys(own)));
   return {
     figures: figures.map(figureOf),
-    printed: figures,
-    unread: broken.length + unread.length,
     lost,
     aside: [...new Set(remarked("aside"))],
-    plain: text.unread.filter((line) => line.trim() !== ""),
+    plain: [...text.unread, ...documents.map((document, k) => JSON.stringify(besideFigures(document, k)))].join("\n"),
     timesItself: ofTools.flat().some(([, { unit }]) => involvesTime(`${unit}`)),
     unknownFields: [...fields].filter((field) => !FIELDS.includes(field)),
   };

@@ -115,6 +115,11 @@ test.each([
   [1, "inconclusive"],
   [2, "fail"],
 ])("with a result that was not read, a ratio of %d is %s", async (ratio, verdict) => {
-  const gated = await gate({ ...timerOf(() => ratio), denials: ["unread"] }, [2], 0.05, {});
-  expect(gated).toMatchObject({ verdict, warnings: ["unread", "from the timer"] });
+  const gated = await gate(
+    { ...timerOf(() => ratio), unused: [{ what: "a report", reason: "unread", doubtful: true }] },
+    [2],
+    0.05,
+    {},
+  );
+  expect(gated).toMatchObject({ verdict, warnings: [expect.stringMatching(/a report \(unread\)/), "from the timer"] });
 });

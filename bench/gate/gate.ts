@@ -1,6 +1,8 @@
 // Compares two sides in as many interleaved rounds as the verdict takes.
 
 import type { Watch } from "../../base/progress.ts";
+import { accountFor } from "../../base/unused.ts";
+import { overall } from "../../statistics/verdict.ts";
 import type { CaseComparisons } from "../compare.ts";
 import { judgeCases, needsMoreRounds } from "../compare.ts";
 import type { TrackedCase } from "./cases.ts";
@@ -31,7 +33,7 @@ export const NOT_MEASURED: Gated = {
   after: [],
 };
 
-export interface GateWatch extends Watch {
+export interface GateWatch extends Watch, Pick<CommandOptions, "ignore"> {
   /** Asked before each round. Once it is true, what is known is judged. */
   isLate?(): boolean;
 }
@@ -41,7 +43,7 @@ export async function gate(
   timer: CommandTimer,
   looks: number[],
   threshold: number,
-  { onProgress, signal, isLate }: GateWatch,
+  { onProgress, signal, isLate, ignore }: GateWatch,
 ): Promise<Gated> {
   const start = performance.now();
   const isStopped = (): boolean => Boolean(signal?.aborted || isLate?.());
@@ -58,10 +60,15 @@ export async function gate(
     const [before, after] = timer.cases();
     const judged = judgeCases(before, after, threshold);
     const spent = look === looks.length - 1 || performance.now() - start > 1000 * LONGEST_SECONDS || isStopped();
-    if (needsMoreRounds(judged.cases) && !spent) continue;
-    const denials = [...(timer.denials ?? [])];
-    const verdict = judged.verdict === "pass" && denials.length > 0 ? "inconclusive" : judged.verdict;
-    return { ...judged, verdict, rounds, warnings: [...denials, ...timer.warnings, ...judged.warnings], after };
+    const printed = timer.printed?.(threshold) ?? [];
+    const cases = [...judged.cases, ...printed.flatMap((own) => own.cases)];
+    if (needsMoreRounds(cases) && !spent) continue;
+    const { verdict, warnings } = accountFor(
+      overall([judged, ...printed.flatMap((own) => own.cases)]),
+      [...(timer.unused ?? []), ...printed.flatMap((own) => own.unused)],
+      ignore,
+    );
+    return { ...judged, cases, verdict, rounds, warnings: [...warnings, ...timer.warnings, ...judged.warnings], after };
   }
 }
 

@@ -208,9 +208,19 @@ export async function openRepository(folder: string, signal?: AbortSignal, isGit
       }
       // A command may ask git for its files, so the copy gets an index of its own, as the revision's has.
       await gitIn(into, [...PLAIN_CHECKOUT, "-c", "core.safecrlf=false", "add", "--all", "--force"]);
-      for (const { path } of submodulesIn(await git("ls-files", "-z", "--stage")))
+      for (const { commit, path } of submodulesIn(await git("ls-files", "-z", "--stage"))) {
+        await gitIn(into, [
+          ...PLAIN_CHECKOUT,
+          "update-index",
+          "--add",
+          "--replace",
+          "--cacheinfo",
+          `160000,${commit},${path}`,
+        ]);
+        await mkdir(join(into, path), { recursive: true });
         if (existsSync(join(root, path, ".git")))
           await (await openRepository(join(root, path), signal)).copyWorkingTree(join(into, path));
+      }
     },
   };
 }

@@ -1,8 +1,10 @@
 // Units of benchmark figures: how two of them compare, and which way is better.
 
 import { InputError, quote } from "../../base/errors.ts";
+import { wordsOf } from "../../base/wording.ts";
 
-export type Better = "lower" | "higher";
+/** Where it is `unknown`, a change in either direction denies a pass. */
+export type Better = "lower" | "higher" | "unknown";
 
 /** A unit is `factor` times the base unit of its dimension. One that is not known here is its own dimension. */
 interface Scale {
@@ -56,21 +58,39 @@ export function involvesTime(unit: string): boolean {
   return scaleOf(unit).dimension.split("/").includes("time");
 }
 
-const LOWER_WORDS = /^(err|errors?|time|latency|duration|memory|loss|miss(es)?|failures?)$/;
-const HIGHER_WORDS = /^(order|rate|throughput|accuracy|speed|speedup|score|coverage|bandwidth)$/;
+const DURATION = /^(time|latency|duration|elapsed|took)$/;
+const LOWER_WORDS = /^(err|errors?|rmse|mse|residual|loss|memory|misses|failures)$/;
+const HIGHER_WORDS = /^(order|throughput|speedup|bandwidth)$/;
+// A word that turns the sense of another round, as in "log error".
+const REVERSING = /^(log\d*|ln|inverse|digits|per)$/;
+const BOOKKEEPING =
+  /(^| )(date|time ?stamp|(start|end) time|started|created( at)?|version|commit|schema|seed|pid|port)$|^num .*(tests|suites)$/;
 
-/** From the whole words of a name. A unit at its end, as in `parse_ms` or `rowsPerSec`, counts first. */
-export function directionOfName(name: string): Better | undefined {
-  const words = name
-    .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ")
-    .replaceAll("/", " per ")
-    .toLowerCase()
-    .split(/[^\p{L}]+/u)
-    .filter(Boolean);
+function unitAtEnd(words: string[]): string {
   const ending = words.at(-2) === "per" ? words.slice(-3).join(" ") : (words.at(-1) ?? "");
   // A lone letter, or "min", at the end of a name is seldom a unit.
-  const byUnit = /^(.|min)$/.test(ending) && ending !== "s" ? undefined : directionOfUnit(ending);
-  if (byUnit) return byUnit;
-  if (words.some((word) => LOWER_WORDS.test(word))) return "lower";
-  return words.some((word) => HIGHER_WORDS.test(word)) ? "higher" : undefined;
+  return /^(.|min)$/.test(ending) && ending !== "s" ? "" : ending;
+}
+
+/**
+ * Known only from a unit at the end of a name, as in `parse_ms` or `rowsPerSec`, or from a last word that has one sense.
+ * Nothing is made of `nan_rate`, or of `error_order`, which has two such words.
+ */
+export function directionOfName(name: string): Better | undefined {
+  const words = wordsOf(name.replaceAll("/", " per "));
+  const senseOf = (word = ""): Better | undefined =>
+    LOWER_WORDS.test(word) || DURATION.test(word) ? "lower" : HIGHER_WORDS.test(word) ? "higher" : undefined;
+  const sense = senseOf(words.at(-1));
+  const isPlain = words.every((word) => !REVERSING.test(word) && (senseOf(word) ?? sense) === sense);
+  return directionOfUnit(unitAtEnd(words)) ?? (isPlain ? sense : undefined);
+}
+
+export function isDuration(name: string, unit: string): boolean {
+  const words = wordsOf(name);
+  return DURATION.test(words.at(-1) ?? "") || [unit, unitAtEnd(words)].some(involvesTime);
+}
+
+/** Whether a number of this name says only when or where a run took place. */
+export function isBookkeeping(name: string): boolean {
+  return BOOKKEEPING.test(wordsOf(name).join(" "));
 }

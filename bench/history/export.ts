@@ -19,7 +19,7 @@ const NANOSECONDS = new Map(Object.entries({ s: 1e9, ms: 1e6, us: 1e3, µs: 1e3,
 function measureOf({ unit, value, better }: TrackedCase): [slug: string, factor: number] {
   if (unit === ACCURACY_UNIT) return ["error-root-time", 1e9];
   if (NANOSECONDS.has(unit) && better !== "higher") return ["latency", NANOSECONDS.get(unit) as number];
-  const slug = better === "higher" ? "higher-is-better" : "lower-is-better";
+  const slug = better === "unknown" ? "value" : `${better ?? "lower"}-is-better`;
   return value >= 0.1 ? [slug, 1] : value >= 1e-10 ? [`${slug}-nano`, 1e9] : [`${slug}-atto`, 1e18];
 }
 
@@ -30,20 +30,23 @@ interface Run {
 
 /**
  * The cases as github-action-benchmark reads them with `tool: customSmallerIsBetter`. That has one direction, so a
- * figure in which higher is better goes as its reciprocal.
+ * figure in which higher is better goes as its reciprocal, and one of unknown direction is left out.
  * @example JSON.stringify(toGithubAction(await bench({ tracked: true })));
  */
 export function toGithubAction({
   cases,
   environment,
 }: Run): { name: string; unit: string; value: number; range: string; extra: string }[] {
-  return cases.map(smallerIsBetter).map(({ name, unit, value, interval, samples }) => ({
-    name,
-    unit,
-    value,
-    range: `± ${((interval[1] - interval[0]) / 2).toPrecision(2)}`,
-    extra: `${samples.length} processes on ${environment.cpu}, Node ${environment.node}`,
-  }));
+  return cases
+    .filter(({ better }) => better !== "unknown")
+    .map(smallerIsBetter)
+    .map(({ name, unit, value, interval, samples }) => ({
+      name,
+      unit,
+      value,
+      range: `± ${((interval[1] - interval[0]) / 2).toPrecision(2)}`,
+      extra: `${samples.length} processes on ${environment.cpu}, Node ${environment.node}`,
+    }));
 }
 
 /**

@@ -14,6 +14,8 @@ const historySchema = z.looseObject({
       values: z.record(z.string(), z.number().positive()),
       /** The cases in which more is better. */
       higher: z.array(z.string()).optional(),
+      /** Those in which it is not known whether more is better. */
+      undirected: z.array(z.string()).optional(),
       /** Of the cases of a command. Entries that release 0.1.0 wrote have none. */
       units: z.record(z.string(), z.string()).optional(),
       /** Of the cases that are not judged in the usual way. */
@@ -39,7 +41,9 @@ export function parseHistory(document: unknown, name = "the history"): History {
  */
 export function appendRun(history: History | undefined, run: StoredRun, label: string): History {
   const values = Object.fromEntries(calibrated(run).map(({ name, samples }) => [name, centreOf(samples).value]));
-  const higher = run.cases.filter(({ better }) => better === "higher").map(({ name }) => name);
+  const [higher, undirected] = ["higher", "unknown"].map((way) =>
+    run.cases.filter(({ better }) => better === way).map(({ name }) => name),
+  );
   const units = run.cases.filter(({ external }) => external).map(({ name, unit }) => [name, unit]);
   const judging = run.cases.flatMap(({ name, standardError, threshold, judged }) =>
     (standardError ?? threshold ?? judged) === undefined ? [] : [[name, { standardError, threshold, judged }]],
@@ -50,6 +54,7 @@ export function appendRun(history: History | undefined, run: StoredRun, label: s
     environment: { ...run.environment },
     values,
     ...(higher.length > 0 && { higher }),
+    ...(undirected.length > 0 && { undirected }),
     ...(units.length > 0 && { units: Object.fromEntries(units) }),
     ...(judging.length > 0 && { judging: Object.fromEntries(judging) }),
   };

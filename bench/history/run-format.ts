@@ -14,6 +14,7 @@ export const judgingFields = {
   standardError: z.number().nonnegative().optional(),
   threshold: z.number().nonnegative().optional(),
   judged: z.literal(false).optional(),
+  isNegative: z.literal(true).optional(),
 };
 
 const rounds = z.array(z.number().positive()).min(2).max(1000);
@@ -31,7 +32,7 @@ const runSchema = z.looseObject({
         name: z.string(),
         unit: z.string(),
         samples: rounds,
-        better: z.enum(["lower", "higher"]).optional(),
+        better: z.enum(["lower", "higher", "unknown"]).optional(),
         external: z.boolean().optional(),
         ...judgingFields,
       }),

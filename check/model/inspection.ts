@@ -10,9 +10,10 @@ import { gapProblem } from "../equation/problem.ts";
 import type { GridNoise, NoiseLaw } from "../noise/noise.ts";
 import type { Candidate } from "../noise/request.ts";
 import { createNoiseSource } from "../noise/source.ts";
-import { Thrown } from "../program/answers.ts";
+import { type Breakdown, Thrown } from "../program/answers.ts";
 import type { ProbeFindings } from "../runner/findings.ts";
 import type { Evidence, Flaw, Look, Probe, Sizes } from "../runner/probe.ts";
+import { neighboursOf } from "../runner/settings.ts";
 import { stiffnessOf } from "../scheme/true-volatility.ts";
 import type { Comparison } from "../study/comparison.ts";
 import { orBreakdown, type Session, unlessStopped } from "../study/session.ts";
@@ -99,6 +100,22 @@ export function modelProbe(inspection: Inspection, { ordinary, examples, drawn, 
   };
 }
 
+/** The answer on the strongest model or, where the code refuses that, on the nearest one that it takes. */
+export async function onStrongestTaken<Answer>(
+  inspection: Inspection,
+  sizes: Sizes,
+  kind: PayoffKind | undefined,
+  ask: (on: ModelCase) => Promise<Answer>,
+): Promise<Answer | Breakdown> {
+  const strongest: Settings = { ...STRONGEST, ...sizes };
+  const neighbours = neighboursOf(strongest, PAPER_EXAMPLE);
+  for (let on: Settings | undefined = strongest; ; ) {
+    const answer = await orBreakdown(ask(await caseOf(inspection, on, kind)));
+    on = neighbours.shift();
+    if (on === undefined || !(answer instanceof Thrown && answer.reason === "refusal")) return answer;
+  }
+}
+
 const LEAST_ORDINARY_PATHS = 512;
 
 /**
@@ -113,8 +130,8 @@ export async function ordinaryPaths(
   const { paths: own } = inspection.given;
   if (own !== undefined) return Math.min(own, usual);
   for (let paths = usual; paths >= LEAST_ORDINARY_PATHS; paths /= 2) {
-    const on = await caseOf(inspection, { ...STRONGEST, steps: 4, paths }, inspection.given.payoff);
-    if (!((await unlessStopped(orBreakdown(ask(on)))) instanceof Thrown)) return paths;
+    const answer = await unlessStopped(onStrongestTaken(inspection, { steps: 4, paths }, inspection.given.payoff, ask));
+    if (!(answer instanceof Thrown) || answer.reason === "crash") return paths;
   }
   return usual;
 }

@@ -121,6 +121,11 @@ const IN_PATH: Omit<Mistake, "stage">[] = [
     inVolatility: ({ kappa, nu }) => ({ kappa: kappa + nu ** 2 / 4 }),
     harms: ({ hurst }) => hurst !== 0.5,
   },
+  {
+    text: "κ is k·vbar − xi²/4, with Itô's term, which belongs to H = ½ alone",
+    inVolatility: ({ kappa, nu }) => ({ kappa: kappa - nu ** 2 / 4 }),
+    harms: ({ hurst }) => hurst !== 0.5,
+  },
   { text: "κ and θ are swapped", inVolatility: ({ kappa, theta }) => ({ kappa: theta, theta: kappa }) },
   {
     text: "κ and θ are read as Heston's speed and level, with the drift ½κ(θ/Y − Y)",

@@ -31,6 +31,7 @@ import {
   type ModelProbe,
   modelProbe,
   noiseFor,
+  onStrongestTaken,
   slowestOrderOn,
   whereText,
   withoutLimit,
@@ -171,7 +172,9 @@ async function kick(
   const increment = (2 * (target - 1) * model.y0) / model.nu;
   noise.increments[0] = increment;
   const ends = await orBreakdown(inspection.stages.path(model, noise, true));
-  // Code that refuses a single step, or such an increment, has not given a wrong value.
+  const reason = ends instanceof Thrown ? ends.reason : "unknown";
+  // A crash on an increment that no simulation draws is no fault, and a command may only have refused a single step.
+  if (reason === "refusal" || (reason === "crash" && !KICKS.absurd.includes(target))) throw ends;
   if (ends instanceof Breakdown || !ends?.y)
     return { kind: "undecided", seen: "positivity was not tried on one large step, which the code does not take" };
   const [right] = endsOnCore(model, "objective", scheme ?? PAPER_SCHEME, incrementsOf(noise));
@@ -253,10 +256,12 @@ export async function* pathProbes(inspection: Inspection): AsyncGenerator<ModelP
   let identity: Identity | undefined;
 
   async function identify(): Promise<Identity> {
-    const { model } = await caseOf(inspection, { ...STRONGEST, ...ORDINARY });
-    const noise = noiseFor(inspection, model, ORDINARY, "identity");
-    const ends = await orBreakdown(stages.path(model, noise));
-    return ends === null || ends instanceof Breakdown ? {} : identityOf(inspection, { model, noise, ends });
+    const found = await onStrongestTaken(inspection, ORDINARY, undefined, async ({ model }) => {
+      const noise = noiseFor(inspection, model, ORDINARY, "identity");
+      const ends = await stages.path(model, noise);
+      return ends === null ? {} : identityOf(inspection, { model, noise, ends });
+    });
+    return found instanceof Breakdown ? {} : found;
   }
   const judgedWith =
     (otherwise: Otherwise) =>
@@ -313,7 +318,7 @@ export async function* pathProbes(inspection: Inspection): AsyncGenerator<ModelP
         examples: [{}],
         run: (on) => kick(inspection, identity ?? {}, on, target),
       });
-      if (findings[findings.length - 1].tried.some(({ evidence }) => evidence.kind !== "holds")) break;
+      if (findings[findings.length - 1].tried.at(-1)?.evidence.kind !== "holds") break;
     }
   const awkward = given.steps === undefined ? [awkwardGrid(fixed.maturity, 1000)] : [];
   const isExact = identity?.scheme !== undefined && identity.scheme !== "variance-euler";

@@ -34,3 +34,11 @@ test.each([
   expect(result.verdict).toBe(verdict);
   expectAsPinned(result);
 });
+
+test("noise that is scaled by √Δ only at ρ = 0 fails on the seed that hid it", { tags: ["long"] }, async () => {
+  function price({ model, steps, ...request }) {
+    const scale = model.rho === 0 ? (model.maturity / steps) ** (0.5 - model.hurst) : 1;
+    return noisyPrice({ ...request, steps, model: { ...model, nu: scale * model.nu } });
+  }
+  expect((await recorded({ price }, { seed: 7, payoff: "call" })).verdict).toBe("fail");
+});

@@ -6,6 +6,7 @@ import { tabulate } from "../../core/matrix.ts";
 import { chiSquareTails, zLimit } from "../../statistics/distributions.ts";
 import type { Measured } from "../../statistics/jackknife.ts";
 import { mean, momentsOf } from "../../statistics/moments.ts";
+import { COARSEST_RESOLUTION } from "../../statistics/verdict.ts";
 import type { Candidate, PathValues } from "../noise/request.ts";
 import { limitEvidence, limitOf } from "../probes/limit.ts";
 import { LARGEST_DRAWN } from "../probes/size-limits.ts";
@@ -35,7 +36,7 @@ import { mistakesBehind } from "./price-causes.ts";
 import { difference, pooledPrice, referencePrice, scoreOf, statedPrice } from "./prices.ts";
 import type { StatedPrice } from "./stages.ts";
 
-const STEPS = [4, 2, 3, 5];
+const STEPS = [4, 5, 3, 2];
 // A large request gets fewer seeds, which still show a standard error that is off by a large factor.
 const SEEDS = { count: 128, least: 8, paths: 1024, pathSteps: 2 ** 19 };
 // The first model shows mistakes most, so it is tested most sharply.
@@ -195,13 +196,16 @@ function priceJudge(
       ...(goesFar ? [LARGEST_DRAWN.steps] : []),
     ]);
     const where = `${whereText(on)}, for a ${on.payoff.kind}`;
-    return limitEvidence(limit, {
+    const evidence = limitEvidence<ModelFlaw>(limit, {
       names: ["the price"],
       where,
       claim: removed,
       order: model.hurst,
       flaw: (apart) => flaw(`. Refinement does not remove that: ${apart}`),
     });
+    // The ladder may be too noisy to decide, but the case's own gap has been measured, and nothing has explained it.
+    const isLarge = scoreOf(gap) > CLEAR_GAP && Math.abs(gap.value) > COARSEST_RESOLUTION.ofValue * right.value;
+    return evidence.kind === "undecided" && isLarge ? { ...evidence, isDoubt: true } : evidence;
   };
 }
 
@@ -282,7 +286,8 @@ export async function* priceProbes(inspection: Inspection): AsyncGenerator<Model
     const { steps: awkward = 1, maturity } = awkwardGrid(fixed.maturity, LARGEST_DRAWN.steps);
     const ends = [
       long(LARGEST_DRAWN.steps),
-      { ...long(101), rho: 0 },
+      // A mistake that grows with the steps would, at the usual ν, make the payoffs too wild to measure.
+      { ...long(101), rho: 0, nu: 0.5, moneyness: 0.6 },
       { steps: 1 },
       { ...long(awkward), ...(maturity && { maturity }) },
     ];

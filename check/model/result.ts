@@ -107,7 +107,12 @@ export const MODEL_FALSE_ALARM: number = 0.01;
 
 type Findings = ProbeFindings<Settings, ModelFlaw> & { probe: ModelProbe };
 
-function stageResult({ fixed, session }: Inspection, stage: StageName, all: Findings[], isWhole: boolean): StageResult {
+function stageResult(
+  { fixed, session, stages }: Inspection,
+  stage: StageName,
+  all: Findings[],
+  isWhole: boolean,
+): StageResult {
   const offered = all.filter(isOffered);
   const answered = all.flatMap(({ tried }) =>
     tried.filter(({ evidence }) => !["declined", "refused"].includes(evidence.kind)),
@@ -115,9 +120,10 @@ function stageResult({ fixed, session }: Inspection, stage: StageName, all: Find
   const models = answered.map(({ on }) => ({ ...parametersOf(on, fixed), steps: on.steps }));
   const verdict = verdictOf(all);
   const missing = offered.flatMap((own) => declinedText(stage, own));
+  const hasUnread = stage === "path" && stages.unread.has(stage) && stages.leftOut.size > 0;
   return {
     stage,
-    verdict: verdict === "pass" && !isWhole ? "inconclusive" : verdict,
+    verdict: verdict === "pass" && (!isWhole || hasUnread) ? "inconclusive" : verdict,
     models: [...new Map(models.map((model) => [JSON.stringify(model), model])).values()],
     payoffs: [...new Set(offered.flatMap(({ probe }) => probe.payoffKind ?? []))],
     shown: shownBy(all),
@@ -127,6 +133,11 @@ function stageResult({ fixed, session }: Inspection, stage: StageName, all: Find
         (what) =>
           `it answered null for ${what}, but not on the others; hold the parameters fixed at values that it covers`,
       ),
+      ...(hasUnread
+        ? [
+            `a field of its answer was not read, and may be ${[...stages.leftOut].join(" or ")}; rename it, or leave it out`,
+          ]
+        : []),
       ...undecidedIn(all),
     ],
     refused: refusalsIn(all),

@@ -15,9 +15,7 @@ import { Breakdown, Thrown } from "../program/answers.ts";
 import { isOffered, verdictOf } from "../runner/findings.ts";
 import { type Look, SEEN_FROM, type Sizes, SUSPICION } from "../runner/probe.ts";
 import { BY_MEANS, rootMeanSquare } from "../study/comparison.ts";
-import { orBreakdown } from "../study/session.ts";
 import {
-  caseOf,
   gapSubject,
   type Inspection,
   type ModelCase,
@@ -26,13 +24,14 @@ import {
   type ModelProbe,
   modelProbe,
   noiseFor,
+  onStrongestTaken,
   USUAL_PATHS,
   whereText,
   withoutLimit,
 } from "./inspection.ts";
 import { errorOfGap, gapBetween, type Tolerance, toleranceOf } from "./matching.ts";
 import { MISTAKES } from "./mistakes.ts";
-import { corePayoff, drawnSettings, SPECIAL, STRONGEST, spreadOfModel } from "./models.ts";
+import { corePayoff, drawnSettings, SPECIAL, spreadOfModel } from "./models.ts";
 import { PAYOFF_KINDS } from "./options.ts";
 import {
   type Change,
@@ -293,8 +292,9 @@ export async function* sampleProbes(inspection: Inspection): AsyncGenerator<Mode
     let first: Identified | null | undefined;
     async function run(on: ModelCase, look: Look<ModelFlaw>): Promise<ModelEvidence> {
       if (first === undefined) {
-        const strongest = await caseOf(inspection, { ...STRONGEST, ...ORDINARY }, payoffKind);
-        const found = await orBreakdown(identify(inspection, strongest, ORDINARY.steps));
+        const found = await onStrongestTaken(inspection, ORDINARY, payoffKind, (own) =>
+          identify(inspection, own, ORDINARY.steps),
+        );
         first = found instanceof Breakdown ? null : found;
       }
       return judgeSamples(inspection, first, on, look);

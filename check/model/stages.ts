@@ -46,7 +46,7 @@ export interface Implementation {
     request: PathRequest,
   ): Offered<{ y?: ArrayLike<number> | Rows; logPrice?: ArrayLike<number>; z?: ArrayLike<number> }>;
   sample?(request: PathRequest & { payoff: ModelPayoff }): Offered<ArrayLike<number>>;
-  price?(request: DrawRequest & { payoff: ModelPayoff }): Offered<{ price: number; standardError: number }>;
+  price?(request: DrawRequest & { payoff: ModelPayoff }): Offered<StatedPrice>;
   /** An implementation in another process has this in place of the stages, so that noise is never unpacked here. */
   packed?(stage: StageName, request: object): Promise<unknown>;
   /** And this, which makes the next request go to a fresh process. */
@@ -66,6 +66,8 @@ export type Draw = Pick<DrawRequest, "steps" | "paths" | "seed">;
 export interface StatedPrice {
   price: number;
   standardError: number;
+  /** Half a unit of the price's last digit, where it was printed with few. */
+  rounding?: number;
 }
 
 /** The stages with their answers checked. A wrong shape is an InputError, and NaN a `Breakdown`. */
@@ -80,6 +82,8 @@ export interface Stages {
   /** The fields of `path` that some answer did not have, and the fields of any stage that are not known. */
   leftOut: Set<string>;
   warnings: Set<string>;
+  /** The stages that answered with a field that may be a result under another name. */
+  unread: Set<StageName>;
 }
 
 /** One of the three joint noises, path after path. Where B^H was drawn alone, the others stand still. */
@@ -122,15 +126,20 @@ const KNOWN_FIELDS: Record<StageName, readonly string[]> = {
   noise: [...NOISE_FIELDS, "dW"],
   path: PATH_FIELDS,
   sample: [],
-  price: ["price", "standardError"],
+  price: ["price", "standardError", "rounding"],
 };
 
 /** An answer with its fields under their known names, whatever their case and underscores. Any other is named. */
-function withKnownNames(stage: StageName, answer: unknown, warnings: Set<string>): unknown {
+function withKnownNames(
+  stage: StageName,
+  answer: unknown,
+  { warnings, unread }: Pick<Stages, "warnings" | "unread">,
+): unknown {
   if (stage === "sample" || typeof answer !== "object" || listOf(answer)) return answer;
   const plain = (name: string): string => name.replaceAll("_", "").toLowerCase();
   const entries = Object.entries(answer as object).map(([written, value]) => {
     const name = KNOWN_FIELDS[stage].find((known) => plain(known) === plain(written));
+    if (name === undefined && !/^(t|times?|seconds)$/i.test(written)) unread.add(stage);
     if (name === undefined)
       warnings.add(
         `${stage} answered with the field ${quote(written)}, which was not checked; its fields are ${KNOWN_FIELDS[stage].join(", ")}`,
@@ -205,7 +214,8 @@ function readPrice(answer: unknown): StatedPrice {
   const what = "price's answer";
   const [price, standardError] = finite(numbersOf([fields.price, fields.standardError], what), what);
   if (standardError < 0) throw new Breakdown(`price's standardError is negative: ${standardError}`);
-  return { price, standardError };
+  const { rounding } = Object(answer);
+  return { price, standardError, ...(typeof rounding === "number" && { rounding }) };
 }
 
 export function stagesOf(implementation: Implementation, session: Session, measure?: Measure): Stages {
@@ -214,7 +224,7 @@ export function stagesOf(implementation: Implementation, session: Session, measu
       `the implementation is ${quote(implementation)}, but must have one of the functions ${STAGES.join(", ")}`,
     );
 
-  const [leftOut, warnings] = [new Set<string>(), new Set<string>()];
+  const [leftOut, warnings, unread] = [new Set<string>(), new Set<string>(), new Set<StageName>()];
 
   async function ask<Answer>(
     stage: StageName,
@@ -239,11 +249,12 @@ export function stagesOf(implementation: Implementation, session: Session, measu
       packed ? implementation.packed?.(stage, request) : implementation[stage]?.(plain as never),
     );
     const { answer } = withNormalsUsed(reply);
-    return answer === null ? null : read(withKnownNames(stage, answer, warnings));
+    return answer === null ? null : read(withKnownNames(stage, answer, { warnings, unread }));
   }
 
   return {
     leftOut,
+    unread,
     warnings,
     noise: (model, draw) => ask("noise", model, draw, draw, (answer) => readNoise(answer, draw)),
     ...(implementation.hasStandIn && {

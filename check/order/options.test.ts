@@ -4,7 +4,7 @@ import { indices, sum } from "../../statistics/moments.ts";
 import { NO_ORDER } from "../../statistics/order.ts";
 import { assertOrder, checkOrder } from "../check-order.ts";
 import { fitSamples } from "../fit-samples.ts";
-import { checkAnswers } from "../program/answers.ts";
+import { checkAnswers, Thrown } from "../program/answers.ts";
 import { againstExpectation } from "../study/expectation.ts";
 import { hiddenShiftOf } from "../study/measurement.ts";
 import { resolveOrder } from "./options.ts";
@@ -88,7 +88,8 @@ test("a weak order starts from one step, and takes the mean of mirrored paths", 
 
 test("a broken scheme fails once it has answered, and an assertion says why", async () => {
   let calls = 0;
-  const breaking = (request) => (calls++ > 0 ? Promise.reject(new Error("out of memory")) : erring(Math.sqrt)(request));
+  const breaking = (request) =>
+    calls++ > 0 ? Promise.reject(new Thrown("out of memory", "crash")) : erring(Math.sqrt)(request);
   expect(await checkOrder(breaking, least)).toMatchObject({
     verdict: "fail",
     note: "out of memory",

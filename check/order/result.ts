@@ -6,7 +6,7 @@ import { ORDER_FALSE_ALARM } from "../../statistics/fit-constants.ts";
 import { constantOf, stepsForError, stepsToReach } from "../../statistics/order.ts";
 import type { OrderFit } from "../../statistics/order-verdict.ts";
 import { overall, type Verdict } from "../../statistics/verdict.ts";
-import { type ProbeFindings, verdictOf, warningsIn } from "../runner/findings.ts";
+import { evidenceIn, type ProbeFindings, refusalsIn, verdictOf, warningsIn } from "../runner/findings.ts";
 import type { Evidence } from "../runner/probe.ts";
 import { missingNoiseHints } from "../study/expectation.ts";
 import type { LimitResult } from "../study/limit.ts";
@@ -73,7 +73,11 @@ export function resultOf(
   const judged = judgeMeasurement(measurement, inputs, limit);
   const fit: OrderFit =
     findings.failure?.flaw.kind === "breakdown" ? { ...judged, verdict: "fail", bound: inputs.expect ?? 0 } : judged;
-  const ranOut = !measurement.rounding && measurement.noise === "used" && limit?.verdict !== "fail" && !isTooStiff;
+  const hangs = evidenceIn([findings], "undecided").flatMap(({ seen, isHang }) => (isHang ? seen : []));
+  const [unanswered] = [...refusalsIn([findings]).map((why) => `it refused ${why}`), ...hangs];
+  if (unanswered) fit.note = unanswered;
+  const ranOut =
+    !unanswered && !measurement.rounding && measurement.noise === "used" && limit?.verdict !== "fail" && !isTooStiff;
   const isWide =
     !inputs.untilDecided && fit.interval !== null && (fit.interval[1] - fit.interval[0]) / 2 > inputs.precision;
   const stoppedBy = stop ?? (ranOut && (fit.verdict === "inconclusive" || isWide) ? "budget" : undefined);

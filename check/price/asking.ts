@@ -6,8 +6,9 @@ import { counted } from "../../base/wording.ts";
 import { smallSeed } from "../../engine/random/seed.ts";
 import type { Model } from "../../engine/walk.ts";
 import { type Implementation, stagesOf } from "../model/stages.ts";
-import { Breakdown } from "../program/answers.ts";
-import type { Session } from "../study/session.ts";
+import { Breakdown, Thrown } from "../program/answers.ts";
+import type { Evidence } from "../runner/probe.ts";
+import { orBreakdown, type Session } from "../study/session.ts";
 import { USUAL_RUN } from "./options.ts";
 import { MOST_ROWS, type PriceRow } from "./quotes.ts";
 import type { PriceCheckInputs } from "./result.ts";
@@ -20,11 +21,17 @@ export function rowsWanted({ model, strikes, maturities, steps, kind = "call" }:
   );
 }
 
-/** The strikes of one maturity and grid get one seed, as they would in one run. `rows` is filled in as the answers come. */
+/** For each row that was asked for: its price, or the evidence that stands in its place. */
+export interface Answers {
+  rows: PriceRow[];
+  missing: Evidence[];
+}
+
+/** The strikes of one maturity and grid get one seed, as they would in one run. `answers` is filled in as they come. */
 export async function askForPrices(
   implementation: Implementation,
   { model, session, inputs }: { model: Model; session: Session; inputs: PriceCheckInputs },
-  rows: PriceRow[],
+  { rows, missing }: Answers,
 ): Promise<string[]> {
   const stages = stagesOf(implementation, session, inputs.measure);
   const wanted = rowsWanted(inputs) as Required<PriceRow>[];
@@ -36,12 +43,18 @@ export async function askForPrices(
       seed: smallSeed(inputs.seed, `check-price/${maturity}`, steps),
     };
     const where = `${kind}:${strike} at T = ${maturity} on ${counted(steps, "step")}`;
-    const answer = await stages.price({ ...model, maturity }, draw, { kind, strike }).catch((error) => {
-      throw error instanceof Breakdown ? new InputError(`no price was had for ${where}: ${error.message}`) : error;
-    });
+    const answer = await orBreakdown(stages.price({ ...model, maturity }, draw, { kind, strike }));
     if (answer === null)
       throw new InputError(`no price was had for ${where}: the stage price is missing, or answered null`);
-    rows.push({ maturity, kind, strike, steps, price: answer.price, standardError: answer.standardError || undefined });
+    if (!(answer instanceof Breakdown)) {
+      rows.push({ maturity, kind, strike, steps, ...answer, standardError: answer.standardError || undefined });
+      continue;
+    }
+    const finding = `no price was had for ${where}: ${answer.message}`;
+    const reason = answer instanceof Thrown ? answer.reason : "crash";
+    if (reason === "refusal") missing.push({ kind: "undecided", seen: finding, isDoubt: true });
+    else if (reason === "unknown" || !session.hasAnswered()) throw new InputError(finding);
+    else missing.push({ kind: "violated", flaw: { kind: "breakdown", finding } });
   }
   return [...stages.warnings];
 }

@@ -5,6 +5,7 @@ import { discountFactor } from "../../core/model.ts";
 import { PAPER_SCHEME } from "../../core/scheme.ts";
 import type { Setting } from "../../engine/simulation.ts";
 import type { Model } from "../../engine/walk.ts";
+import { hestonOf, itoTerm } from "../../pricing/model.ts";
 import type { Inspection } from "../model/inspection.ts";
 import { EXPLAINS_WITHIN, MISTAKES } from "../model/mistakes.ts";
 import { shiftsOnCore } from "../model/prices.ts";
@@ -76,11 +77,16 @@ const CONVENTIONS: Convention[] = [
   ...[2, 0.5].map((power) => ({
     text: `the variances v0 and vbar are ${power === 2 ? "taken for volatilities, and squared" : "given as their roots"}`,
     applies: ({ model }: Setting) => model.theta > 0 && model.y0 !== 1,
-    setting: changing(({ y0, kappa, theta, nu }) => ({
-      y0: y0 ** power,
-      kappa: theta * ((kappa + nu ** 2 / 4) / theta) ** power - nu ** 2 / 4,
+    setting: changing((model) => ({
+      y0: model.y0 ** power,
+      kappa: model.theta * hestonOf(model).vbar ** power - itoTerm(model),
     })),
   })),
+  {
+    text: "κ is k·vbar − xi²/4, with Itô's term, which belongs to H = ½ alone",
+    applies: ({ model }) => model.hurst !== 0.5,
+    setting: changing(({ kappa, nu }) => ({ kappa: kappa - nu ** 2 / 4 })),
+  },
   {
     text: "ρ has the wrong sign",
     applies: ({ model }) => model.rho !== 0,

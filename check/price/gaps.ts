@@ -79,7 +79,7 @@ function seenOf(gap: Gap, falseAlarm: number): string {
 }
 
 /** Is there a gap? */
-export function gapEvidence(gap: Gap, falseAlarm: number): Evidence {
+export function gapEvidence(gap: Gap, falseAlarm: number, setting: Setting): Evidence {
   const { quote, reference } = gap;
   const isRare = Math.abs(reference.value) < RARE_SHARE * (vanillaOf(quote)?.strike ?? 1);
   if (quote.price === 0 && quote.standardError === 0 && isRare) {
@@ -88,7 +88,10 @@ export function gapEvidence(gap: Gap, falseAlarm: number): Evidence {
   }
   if (Math.abs(gap.value) > marginOf(gap, falseAlarm))
     return { kind: "violated", flaw: { kind: "gap", finding: seenOf(gap, falseAlarm) } };
-  return { kind: "holds", resolution: resolutionOf(gap, falseAlarm) / Math.abs(gap.reference.value) };
+  // Deep in the money every volatility gives nearly the same price, so a volatility is held to the time value alone.
+  const vanilla = quote.isVolatility && vanillaOf(quote);
+  const intrinsic = vanilla ? blackPrice(vanilla.kind, vanilla.strike, 0, marketOf(at(setting, quote.maturity))) : 0;
+  return { kind: "holds", resolution: resolutionOf(gap, falseAlarm) / Math.abs(reference.value - intrinsic) };
 }
 
 /** Is it close enough? */

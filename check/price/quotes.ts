@@ -36,6 +36,8 @@ export interface Quote extends Contract {
   price: number;
   standardError: number | null;
   rounding: number;
+  /** Whether it was given as an implied volatility. */
+  isVolatility?: boolean;
 }
 
 export const MOST_ROWS: number = 5000;
@@ -96,7 +98,15 @@ async function quoteOf(row: PriceRow, setting: Setting, usualKind: StrikeKind): 
     blackPrice(vanilla.kind, vanilla.strike, volatility, marketOf(at(setting, maturity)));
   const inPrice = (move: number): number => priceAt(value + move) - priceAt(value);
   const standardError = error === null ? null : inPrice(error);
-  return { payoff, maturity, steps, price: priceAt(value), standardError, rounding: inPrice(rounding) };
+  return {
+    payoff,
+    maturity,
+    steps,
+    price: priceAt(value),
+    standardError,
+    rounding: inPrice(rounding),
+    isVolatility: true,
+  };
 }
 
 export async function quotesOf(rows: PriceRow[], setting: Setting, usualKind: StrikeKind): Promise<Quote[]> {

@@ -36,8 +36,8 @@ const INTEGRAL_ERROR = 1e-10;
 const STRIKE_STEP = 1e-3;
 
 function hasClosedForm({ model, measure }: Setting): boolean {
-  const { hurst, sigma, theta, nu, rho } = model;
-  const isHeston = hurst === 0.5 && sigma.text.trim() === "y" && theta > 0 && nu > 0;
+  const { hurst, sigma, theta, rho } = model;
+  const isHeston = hurst === 0.5 && sigma.text.trim() === "y" && theta > 0;
   return isHeston && Math.abs(rho) < 1 && (measure !== "minimal" || rho === 0);
 }
 

@@ -2,6 +2,7 @@
 
 import type { Envelope } from "../../base/envelope.ts";
 import type { ValuesOf } from "../../base/options.ts";
+import type { Measure } from "../../core/model.ts";
 import type { Setting } from "../../engine/simulation.ts";
 import type { HestonParameters, ModelInputs } from "../../pricing/model.ts";
 import type { Interval } from "../../statistics/moments.ts";
@@ -46,6 +47,7 @@ export interface CheckedPrice {
 
 export interface PriceCheckInputs extends ValuesOf<typeof PRICE_CHECK_OPTIONS> {
   model: ModelInputs;
+  measure: Measure;
 }
 
 export interface PriceCheckResult extends Envelope<PriceCheckInputs> {

@@ -10,9 +10,19 @@ export class Breakdown extends Error {}
 export class Thrown extends Breakdown {
   /** The sizes of the request, where the code was called. */
   asked?: { steps: number; paths: number };
+  /**
+   * Code refuses a request by its own raise, assert, throw or stop, or by running out of memory. Any other error is a
+   * crash. Those of a command cannot be told apart.
+   */
+  reason: "refusal" | "crash" | "unknown";
+
+  constructor(message: string, reason: Thrown["reason"] = "unknown") {
+    super(message);
+    this.reason = reason;
+  }
 }
 
-/** These two are bad input on an ordinary request. On a large one, they say that the code does not handle its size. */
+/** These two are bad input on an ordinary request. On another, the first denies a pass and the second is a fault. */
 export class TooSlow extends InputError {}
 export class WrongShape extends InputError {}
 

@@ -28,6 +28,13 @@ local({
     paste0("[", paste(entries, collapse = ","), "]")
   }
 
+  # Code declines by its own stop or stopifnot, or by running out of memory. This runs while the error's calls still stand.
+  is_refusal <- function(error) {
+    stops <- Filter(function(k) identical(sys.function(k), stop) || identical(sys.function(k), stopifnot), seq_len(sys.nframe()))
+    home <- if (length(stops) > 0) environmentName(topenv(sys.frame(sys.parents()[stops[1]])))
+    grepl("cannot allocate", conditionMessage(error)) || isTRUE(!home %in% c("base", "stats", "Matrix", "MASS"))
+  }
+
   input <- file("stdin", "r")
   is_loaded <- FALSE
   while (length(line <- readLines(input, n = 1)) > 0) {
@@ -41,9 +48,23 @@ local({
     }
     given <- if (isTRUE(request$standIn)) rev(request$normals)
     drawn <- numeric()
-    answer <- spell(if (is.null(request$call)) fbm(request) else eval(str2lang(request$call), request, globalenv()))
+    refused <- FALSE
+    values <- tryCatch(
+      withCallingHandlers(
+        if (is.null(request$call)) fbm(request) else eval(str2lang(request$call), request, globalenv()),
+        error = function(error) refused <<- is_refusal(error)
+      ),
+      error = identity
+    )
     sink()
-    cat(if (is.null(given)) answer else sprintf('{"answer":%s,"normalsUsed":%d}', answer, length(drawn)), "\n")
+    reply <- if (inherits(values, "error")) {
+      jsonlite::toJSON(list(thrown = trimws(as.character(values)), isRefusal = refused), auto_unbox = TRUE)
+    } else if (is.null(given)) {
+      sprintf('{"answer":%s}', spell(values))
+    } else {
+      sprintf('{"answer":{"answer":%s,"normalsUsed":%d}}', spell(values), length(drawn))
+    }
+    cat(reply, "\n")
     flush(stdout())
   }
 })

@@ -5,6 +5,7 @@ import nodeModule from "node:module";
 import { Socket } from "node:net";
 import { pathToFileURL } from "node:url";
 import { type Call, readFrames } from "./frames.ts";
+import { isRefusal } from "./own-throw.ts";
 import { unpacked } from "./packed.ts";
 
 // The module sees the arguments that it would have as a script.
@@ -43,7 +44,7 @@ async function replyTo({ name, request, spread, isOptional }: Call, exports: Rec
     const answer = await (spread ? called(...spread.map((field) => fields[field])) : called(fields));
     return { answer, seconds: (performance.now() - start) / 1000 };
   } catch (error) {
-    return { thrown: `${file}: ${error}` };
+    return { thrown: `${file}: ${error}`, isRefusal: isRefusal(error) };
   }
 }
 

@@ -1,5 +1,6 @@
 """Runs a user's Python module. Calls and answers pass through descriptor 3, so the standard streams are the module's."""
 import ast
+import dis
 import functools
 import importlib.util
 import json
@@ -12,6 +13,8 @@ import traceback
 LONG_ARRAY = 256
 # The functions whose normal draws may be replaced.
 DRAWING = ("fbm", "noise")
+# An error that one of these raises, as for a matrix that is not positive definite, is no choice of the user's code.
+FOUNDATIONS = {"numpy", "scipy", "pandas", "torch", "jax", "jaxlib", "numba", "mpmath"}
 
 
 def package_of(file):
@@ -99,6 +102,17 @@ def traceback_of(error):
     return "".join(traceback.format_exception(type(error), error, frames)).strip()
 
 
+def is_refusal(error):
+    """Whether the code declined by its own raise or assert, or ran out of memory."""
+    frames = error.__traceback__
+    while frames.tb_next:
+        frames = frames.tb_next
+    code, package = frames.tb_frame.f_code, frames.tb_frame.f_globals.get("__name__", "").split(".")[0]
+    is_raised = any(own.offset == frames.tb_lasti and own.opname == "RAISE_VARARGS" for own in dis.get_instructions(code))
+    is_standard = code.co_filename.startswith((os.path.dirname(os.__file__), "<frozen")) and "-packages" not in code.co_filename
+    return isinstance(error, MemoryError) or (is_raised and not is_standard and package not in FOUNDATIONS)
+
+
 @functools.lru_cache
 def function_called(module, expression):
     """The expression sees the module's names, and beside them the fields of the request."""
@@ -126,7 +140,7 @@ def reply_to(header, request, module):
         start = time.perf_counter()
         return {"answer": answer_of(called, request, stand_in), "seconds": time.perf_counter() - start}
     except Exception as error:
-        return {"thrown": traceback_of(error)}
+        return {"thrown": traceback_of(error), "isRefusal": is_refusal(error)}
 
 
 def serve(file):

@@ -8,7 +8,7 @@ import type { Readable, Writable } from "node:stream";
 import { InputError, quote } from "../../base/errors.ts";
 import { theOption } from "../../base/options.ts";
 import { guardGroup, killGroup, OWN_GROUP } from "../../base/process-group.ts";
-import { TooSlow, WrongShape } from "./answers.ts";
+import { Thrown, TooSlow, WrongShape } from "./answers.ts";
 import { type Call, frameOf } from "./frames.ts";
 import { jsonLine } from "./json-line.ts";
 import { type Line, LONGEST_ANSWER, readLines, reviverOf } from "./lines.ts";
@@ -38,6 +38,7 @@ export type ProgramSource = string | string[] | { module: string };
 interface Reply {
   answer?: unknown;
   thrown?: string;
+  isRefusal?: boolean;
   unusable?: string;
   seconds?: number;
 }
@@ -62,22 +63,20 @@ export function isPython(source: ProgramSource): boolean {
 function hostOf(module: string): string[] {
   if (!existsSync(module)) throw new InputError(`module is ${quote(module)}, but there is no such file`);
   const host = createRequire(import.meta.url).resolve("#dist/check/program/module-host");
-  if (/\.r$/i.test(module)) return ["Rscript", join(dirname(host), "generator_host.R"), resolve(module)];
+  if (isR({ module })) return ["Rscript", join(dirname(host), "generator_host.R"), resolve(module)];
   if (!isPython({ module })) return [process.execPath, host, resolve(module)];
   return [process.env.PYTHON || "python3", join(dirname(host), "module_host.py"), resolve(module)];
 }
 
-/** The same program, but for a module of R, which is run by a program of ours that takes JSON lines. */
-export function withHostOfR(source: ProgramSource): ProgramSource {
-  return isModule(source) && /\.r$/i.test(source.module) ? hostOf(source.module) : source;
+export function isR(source: ProgramSource): boolean {
+  return isModule(source) && /\.r$/i.test(source.module);
 }
 
 /** A program that dies is started again, so that its last input can be shrunk. */
 export function startProgram(source: ProgramSource, { timeout = 10, signal }: ProgramOptions = {}): Program {
-  if (withHostOfR(source) !== source)
-    throw new InputError(`only a generator of fBm may be a module of R; run other code with ${theOption("command")}`);
-  const isHosted = isModule(source);
-  const command = isHosted ? hostOf(source.module) : source;
+  // The host of R takes JSON lines, as a command does.
+  const isHosted = isModule(source) && !isR(source);
+  const command = isModule(source) ? hostOf(source.module) : source;
   let child: ChildProcess | undefined;
   let stderr = "";
   let ownSeconds: number | undefined;
@@ -129,7 +128,12 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
       .on("exit", (code, name) => {
         const advice = isHosted && code === 0 ? `. ${scriptAdvice()}` : "";
         const message = `the program exited with ${name ?? `code ${code}`} without answering${advice}`;
-        setTimeout(() => child === started && end(new Error(withStderr(message))), LAST_WORDS_MS);
+        setTimeout(() => {
+          // A process that is killed may have taken too much memory, as a large request can make it.
+          const mayLackMemory = name === "SIGKILL" || /out of memory/i.test(stderr);
+          const reason = isModule(source) && !mayLackMemory ? "crash" : "unknown";
+          if (child === started) end(new Thrown(withStderr(message), reason));
+        }, LAST_WORDS_MS);
       });
   }
 
@@ -168,13 +172,17 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
   }
 
   const ask: Program["ask"] = async (call, check) => {
+    if (isR(source) && call.name !== "fbm")
+      throw new InputError(`only a generator of fBm may be a module of R; run other code with ${theOption("command")}`);
     const named = call.name === "solve" ? call.request : { stage: call.name, ...call.request };
     const line = await exchange(isHosted ? frameOf(call) : jsonLine(named));
     const parsed = await accepted(() => parseLine(line));
-    const { answer, thrown, unusable, seconds }: Reply = isHosted ? (parsed as Reply) : { answer: parsed };
+    const { answer, thrown, isRefusal, unusable, seconds }: Reply = isModule(source)
+      ? (parsed as Reply)
+      : { answer: parsed };
     ownSeconds = seconds;
     if (unusable !== undefined) throw new InputError(`${unusable}. ${scriptAdvice()}`);
-    if (thrown !== undefined) throw new Error(thrown.slice(-KEPT_STDERR));
+    if (thrown !== undefined) throw new Thrown(thrown.slice(-KEPT_STDERR), isRefusal ? "refusal" : "crash");
     const { values } = Object(answer);
     return accepted(() => check(typeof values === "object" && !(answer instanceof PackedArray) ? values : answer));
   };

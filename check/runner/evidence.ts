@@ -20,10 +20,13 @@ export function sizesText({ steps, paths }: Sizes): string {
   return `${counted(paths, "path")} of ${counted(steps, "step")}`;
 }
 
-function refusalOf(request: string, message: string): { kind: "refused"; why: string } {
+function lastWordsOf(message: string): string {
   const lines = message.trim().split("\n");
-  const reason = lines.findLast((line) => /error/i.test(line)) ?? lines[lines.length - 1];
-  return { kind: "refused", why: `${request} (${reason.slice(0, LONGEST_REASON)})` };
+  return (lines.findLast((line) => /error/i.test(line)) ?? lines[lines.length - 1]).slice(0, LONGEST_REASON);
+}
+
+function caseText<Case>(probe: Probe<Case>, on: Case): string {
+  return probe.refusable?.textOf(on) ?? (atOrdinarySize(probe, on) ? sizesText(on as Sizes) : "some cases");
 }
 
 /** The same case as an ordinary request, or undefined if it is one. */
@@ -64,8 +67,8 @@ async function confirmed<Case, Found extends Flaw>(
 }
 
 /**
- * The evidence of one case, with any suspicion confirmed. Code that takes no request of these sizes, but takes an
- * ordinary one, has refused them. Evidence that is too coarse is undecided.
+ * The evidence of one case, with any suspicion confirmed. Evidence that is too coarse is undecided. A refusal leaves the
+ * case untried, a hang denies a pass, and a crash is a fault.
  */
 export async function evidenceOn<Case, Found extends Flaw>(
   session: Session,
@@ -74,16 +77,18 @@ export async function evidenceOn<Case, Found extends Flaw>(
   look: Look<Found>,
 ): Promise<Judged<Found>> {
   const ordinary = atOrdinarySize(probe, on);
-  async function unlessOrdinaryWorks(why: string): Promise<Judged<Found> | undefined> {
-    if (ordinary === undefined) return undefined;
-    const usual = await evidenceOn(session, probe, ordinary, { ...look, isRepeat: true });
-    const request = probe.refusable?.textOf(on) ?? sizesText(on as Sizes);
-    return usual.kind === "holds" || usual.kind === "undecided" ? refusalOf(request, why) : undefined;
+  const untried = (why: string): string => `${caseText(probe, on)} (${lastWordsOf(why)})`;
+  async function works(simpler: Case | undefined): Promise<boolean> {
+    if (simpler === undefined) return false;
+    const { kind } = await evidenceOn(session, probe, simpler, { ...look, isRepeat: true });
+    return kind === "holds" || kind === "undecided";
   }
 
+  const answersBefore = session.answers();
   try {
     const evidence = await confirmed(probe, on, look);
-    if (evidence.kind === "declined") return (await unlessOrdinaryWorks("it answered null")) ?? evidence;
+    if (evidence.kind === "declined")
+      return (await works(ordinary)) ? { kind: "refused", why: untried("it answered null") } : evidence;
     if (evidence.kind !== "holds") return evidence;
     if (evidence.resolution <= COARSEST_RESOLUTION[evidence.isOfWhole ? "ofWhole" : "ofValue"]) return evidence;
     const share = Number((100 * evidence.resolution).toPrecision(2));
@@ -96,20 +101,29 @@ export async function evidenceOn<Case, Found extends Flaw>(
     const seen = `${where}the test that ${evidence.claim ?? probe.claim} would miss ${unseen}`;
     return { kind: "undecided", seen, remedy: probe.remedy, warnings: evidence.warnings };
   } catch (error) {
-    // A probe asks for more than its case only after the case itself was answered.
-    const asked = error instanceof Thrown && probe.simplest ? error.asked : undefined;
-    if (asked && SIZES.some((size) => asked[size] > (on as Sizes)[size]))
+    const { message } = error as Error;
+    if (error instanceof TooSlow && (session.hasAnswered() || (await works(ordinary))))
       return {
         kind: "undecided",
-        seen: `it refused ${refusalOf(sizesText(asked), (error as Error).message).why}`,
+        seen: `it gave no answer in time on ${untried(message)}`,
         isDoubt: true,
+        isHang: true,
       };
-    const isRefusal = error instanceof Thrown || error instanceof TooSlow;
-    const refusal = isRefusal || error instanceof WrongShape ? await unlessOrdinaryWorks(error.message) : undefined;
-    if (refusal && isRefusal) return refusal;
+    if (error instanceof Thrown && error.reason !== "crash") {
+      // The case itself was answered, and the probe has then asked for more.
+      const asked = session.answers() > answersBefore ? error.asked : undefined;
+      if (asked && probe.simplest && SIZES.some((size) => asked[size] > (on as Sizes)[size]))
+        return { kind: "undecided", seen: `it refused ${sizesText(asked)} (${lastWordsOf(message)})`, isDoubt: true };
+      // The error of a command counts as a refusal where it takes the same case at an ordinary size.
+      const isSimplest = Object.entries(probe.simplest ?? {}).every(([name, own]) => own === on[name as keyof Case]);
+      const isRefusal = error.reason === "refusal" ? session.hasAnswered() || !isSimplest : await works(ordinary);
+      if (isRefusal) return { kind: "refused", why: untried(message) };
+    }
     // An answer of the wrong shape is bad input, unless the code gives the right shape at another size.
-    if (!(error instanceof Breakdown) && refusal === undefined) throw error;
+    if (!(error instanceof Breakdown) && !(error instanceof WrongShape && (await works(ordinary)))) throw error;
+    // Code that has yet to answer may only have crashed on this case.
+    if (!session.hasAnswered()) await works(ordinary);
     checkWasRun(session, error as Error);
-    return { kind: "violated", flaw: probe.broke(on, (error as Error).message) };
+    return { kind: "violated", flaw: probe.broke(on, message) };
   }
 }

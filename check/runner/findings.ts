@@ -55,7 +55,10 @@ export function evidenceIn<Kind extends Judged["kind"]>(
 }
 
 export function isOffered({ tried, isDone }: ProbeFindings): boolean {
-  return !isDone || tried.some(({ evidence }) => evidence.kind !== "declined");
+  const kinds = new Set(tried.map(({ evidence }) => evidence.kind));
+  // Code may refuse a model before it comes to the stage or the payoff that it lacks.
+  if (kinds.has("declined")) kinds.delete("refused");
+  return !isDone || [...kinds].some((kind) => kind !== "declined");
 }
 
 function isMostlyDecided(all: ProbeFindings[]): boolean {
@@ -66,7 +69,12 @@ function isMostlyDecided(all: ProbeFindings[]): boolean {
 function isSettled(findings: ProbeFindings): boolean {
   const { isOptional, hasOwnSizes } = findings.probe;
   const open = evidenceIn([findings], "undecided");
-  const missing = [...evidenceIn([findings], "declined"), ...(hasOwnSizes ? evidenceIn([findings], "refused") : [])];
+  const sizesOf = (kind: Judged["kind"]): string[] =>
+    findings.tried.flatMap(({ on, evidence }) =>
+      evidence.kind === kind ? `${Object(on).steps} ${Object(on).paths}` : [],
+    );
+  const untried = hasOwnSizes ? sizesOf("refused").filter((sizes) => !sizesOf("holds").includes(sizes)) : [];
+  const missing = [...evidenceIn([findings], "declined"), ...untried];
   if (!findings.isDone || missing.length > 0 || open.some(({ isDoubt }) => isDoubt)) return false;
   return isOptional === true || findings.tried.length === 0 || isMostlyDecided([findings]);
 }

@@ -37,10 +37,12 @@ export type Evidence<Found = Flaw> = { warnings?: string[] } & (
       remedy?: string;
       /** Whether the numbers point to an error. One such case denies a pass. */
       isDoubt?: boolean;
+      /** Whether the code gave no answer in time. */
+      isHang?: boolean;
     }
   /** The code answered null. */
   | { kind: "declined" }
-  /** The code does not take a request of these sizes. */
+  /** The code does not take this case. */
   | { kind: "refused"; why: string }
 );
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { TooSlow, WrongShape } from "../program/answers.ts";
+import { assert, expect, test } from "vitest";
+import { Thrown, TooSlow, WrongShape } from "../program/answers.ts";
 import { startSession } from "../study/session.ts";
 import { refusalsIn, shownBy, undecidedIn, verdictOf, verdictOfCases, warningsIn } from "./findings.ts";
 import { SEEN_FROM, SUSPICION } from "./probe.ts";
@@ -105,12 +105,13 @@ test.each([
   expect((await ran(() => tested(scores))).verdict).toBe(verdict);
 });
 
-const throwing = (message) => () => {
-  throw new Error(message);
+/** By default, as a command does. */
+const throwing = (message, reason) => () => {
+  throw new Thrown(message, reason);
 };
 
 test("an error of ours is not the user's failure, and one of the user's is", async () => {
-  await expect(ran(throwing("ours"))).rejects.toThrow("ours");
+  await expect(ran(() => Promise.reject(new Error("ours")))).rejects.toThrow("ours");
   const { failure } = await ran((_on, _look, call) => call(throwing("theirs")));
   expect(failure.flaw).toEqual({ kind: "breakdown", finding: expect.stringMatching(/theirs/) });
 });
@@ -199,13 +200,12 @@ test("a refusal is reported by the last line that names an error, and cut short"
   expect(await refusalOf(throwing("Error: one\nValueError: two\n  at f\n"))).toBe(ofSize("ValueError: two"));
   expect(await refusalOf(throwing(`first\n${"x".repeat(300)}\n`))).toBe(ofSize("x".repeat(200)));
   expect(await refusalOf(() => ({ kind: "declined" }))).toBe(ofSize("it answered null"));
-  expect(await refusalOf(() => Promise.reject(new TooSlow("too slow")))).toBe(ofSize("too slow"));
   const refusable = { names: ["hurst"], textOf: ({ hurst }) => `H = ${hurst}` };
   const ofHurst = { examples: [{ ...ORDINARY, hurst: 0.95 }], simplest: { ...ORDINARY, hurst: 0.7 }, refusable };
   expect(await refusalOf(throwing("too smooth"), ofHurst)).toBe("H = 0.95 (too smooth)");
 });
 
-test("an error is a refusal only if the ordinary request works, and a wrong shape never is", async () => {
+test("a command's error is a refusal only if the ordinary request works, and a wrong shape never is", async () => {
   const outcomeOf = async (large, ordinary) => {
     const run = (on, _, call) => call(on.paths > 1000 ? large : ordinary, on);
     const { all } = await ran(run, sized({}, { examples: [{ ...ORDINARY, paths: 5000 }] }), { shrinks: false });
@@ -219,7 +219,8 @@ test("an error is a refusal only if the ordinary request works, and a wrong shap
 });
 
 test("a refusal of more than its case leaves a probe in doubt", async () => {
-  const { all } = await ran((on, _, call) => call(throwing("too many"), { ...on, paths: 33 }), sized({}));
+  const run = (on, _, call) => call(() => 0, on).then(() => call(throwing("too many"), { ...on, paths: 33 }));
+  const { all } = await ran(run, sized({}));
   expect(all[0].tried).toEqual([
     { on: ORDINARY, evidence: { kind: "undecided", seen: "it refused 33 paths of 4 steps (too many)", isDoubt: true } },
   ]);
@@ -362,5 +363,34 @@ test("a refused case is asked again at the ordinary size, with its other setting
     return call(on.paths > 1000 ? throwing("too many") : () => HOLDS, on);
   };
   await ran(run, { examples: [{ steps: 4, paths: 5000, rho: 0.5 }], simplest: { steps: 4, paths: 32, rho: 0 } });
-  expect(asked.at(-1)).toEqual({ steps: 4, paths: 32, rho: 0.5, isRepeat: true });
+  expect(asked.at(-1)).toEqual({ steps: 4, paths: 32, rho: 0.5, isRepeat: false });
+});
+
+test.each([
+  ["its own throw", () => assert.fail("too many"), "pass"],
+  ["its own RangeError", () => Promise.reject(new RangeError("too many")), "pass"],
+  ["a wrong length", () => new Array(-1), "fail"],
+  ["a missing field", () => [].first.length, "fail"],
+  ["a hang", () => Promise.reject(new TooSlow("too slow")), "inconclusive"],
+])("on a large request, %s gives the verdict", async (_, answer, verdict) => {
+  const run = (on, _look, call) => call(on.paths > 1000 ? answer : () => HOLDS, on);
+  expect((await ran(run, sized({ paths: 5000 }))).verdict).toBe(verdict);
+});
+
+test("in place of a model that is refused, the nearest one that is taken is judged", async () => {
+  const probe = { examples: [{ ...ORDINARY, rho: 0.5, nu: 1.5 }], simplest: { ...ORDINARY, rho: 0, nu: 0.1 } };
+  const asserting = (judge) => (on, _, call) => call(on.nu > 1 ? throwing("Feller", "refusal") : () => judge(on), on);
+  const right = await ran(
+    asserting(() => HOLDS),
+    probe,
+  );
+  expect([right.verdict, refusalsIn(right.all)]).toEqual(["pass", ["some cases (Feller)"]]);
+  expect(
+    (
+      await ran(
+        asserting(({ rho, nu }) => (rho === 0 || nu < 0.5 ? HOLDS : violated())),
+        probe,
+      )
+    ).verdict,
+  ).toBe("fail");
 });

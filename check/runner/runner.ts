@@ -5,10 +5,10 @@ import fc from "fast-check";
 import { smallSeed } from "../../engine/random/seed.ts";
 import { type Session, unlessStopped } from "../study/session.ts";
 import { evidenceOn } from "./evidence.ts";
-import type { Failure, Judged, ProbeFindings } from "./findings.ts";
+import { evidenceIn, type Failure, type Judged, type ProbeFindings } from "./findings.ts";
 import type { Flaw, Look, Probe } from "./probe.ts";
 import { search } from "./search.ts";
-import { needsOf } from "./settings.ts";
+import { needsOf, neighboursOf } from "./settings.ts";
 
 export interface RunPlan<Found extends Flaw> {
   session: Session;
@@ -124,13 +124,21 @@ async function runProbe<Found extends Flaw>(
 
   async function test(on: unknown): Promise<Found | undefined> {
     if (own.failure) return probe.simplest ? undefined : simpler(on);
-    if (seen.has(keyOf(on))) return undefined;
+    // Each further hang would cost as long again.
+    if (seen.has(keyOf(on)) || evidenceIn([own], "undecided").some(({ isHang }) => isHang)) return undefined;
     if (runs > 1) session.report({ done: seen.size, total: runs, status: `cases for ${probe.part}` });
     seen.add(keyOf(on));
-    const first = await evidenceOn(session, probe, on, { ...repeat, isRepeat: false });
-    const evidence = first.kind === "violated" ? await onceMore(on, first.flaw) : first;
-    tried.push({ on, evidence });
-    return evidence.kind === "violated" ? evidence.flaw : undefined;
+    for (const each of [on, ...neighboursOf<unknown>(on, probe.simplest)]) {
+      if (each !== on && keyOf(each) === keyOf(on)) continue;
+      if (each !== on && seen.has(keyOf(each))) break;
+      const first = await evidenceOn(session, probe, each, { ...repeat, isRepeat: false });
+      if (first.kind === "refused" && each !== on) continue;
+      seen.add(keyOf(each));
+      const evidence = first.kind === "violated" ? await onceMore(each, first.flaw) : first;
+      tried.push({ on: each, evidence });
+      if (evidence.kind !== "refused") return evidence.kind === "violated" ? evidence.flaw : undefined;
+    }
+    return undefined;
   }
 
   const runs = examples.length + (drawn?.count ?? 0);

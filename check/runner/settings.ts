@@ -58,3 +58,18 @@ export async function needsOf<Case>(
   }
   return needs;
 }
+
+/**
+ * What to try in place of a case that the code refuses, as where it asserts Feller's condition: the case at an ordinary
+ * size, and then with one setting at a time nearer to its simplest value. Half the way comes first, since simple cases hide faults.
+ */
+export function neighboursOf<Case>(on: Case, simplest: Partial<Case> = {}): Case[] {
+  const changes = Object.entries(simplest).filter(([name, value]) => value !== Object(on)[name]);
+  const isSize = ([name]: [string, unknown]): boolean => SIZES.some((size) => size === name);
+  const settings = changes.filter((own) => !isSize(own));
+  const halfway = settings
+    .filter(([, value]) => typeof value === "number")
+    .map(([name, value]) => [name, Number(((Object(on)[name] + value) / 2).toPrecision(3))]);
+  const groups = [changes.filter(isSize), ...[...halfway, ...settings].map((own) => [own])];
+  return groups.filter(({ length }) => length > 0).map((group) => ({ ...Object(on), ...Object.fromEntries(group) }));
+}

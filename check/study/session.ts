@@ -8,6 +8,7 @@ import { onOneEngine, type Pipeline, standardPipeline } from "../../engine/pipel
 import type { Interval } from "../../statistics/moments.ts";
 import type { PackedSolver, Solver } from "../noise/request.ts";
 import { Breakdown, messageOf, Thrown } from "../program/answers.ts";
+import { isRefusal } from "../program/own-throw.ts";
 import { unpacked } from "../program/packed.ts";
 
 export type Stop = "time" | "budget" | "interrupt";
@@ -57,6 +58,8 @@ export interface Session extends Pick<Control, "storeFor"> {
   /** Null while the run may go on. */
   stop(): Stop | null;
   hasAnswered(): boolean;
+  /** How many requests were answered. */
+  answers(): number;
   pathSteps(): number;
   seconds(): number;
   secondsLeft(): number;
@@ -78,7 +81,7 @@ export function startSession({ signal, onProgress, storeFor, time, ...options }:
   const start = performance.now();
   const seconds = (): number => (performance.now() - start) / 1000;
   const secondsLeft = (): number => (time ?? Number.POSITIVE_INFINITY) - seconds();
-  let [sent, waited, answered, lastPause] = [0, 0, false, start];
+  let [sent, waited, answered, lastPause] = [0, 0, 0, start];
   let stop: Stop | null = null;
   let part = "";
   const triedByPart = new Map<string, Tried>();
@@ -117,7 +120,7 @@ export function startSession({ signal, onProgress, storeFor, time, ...options }:
     const asked = seconds();
     try {
       const answer = await untilStopped(Promise.resolve(code()));
-      answered = true;
+      answered++;
       // Code answers null to a request that it does not offer, and has then taken no step.
       if (answer === null) sent -= pathSteps;
       else widen(triedByPart, part, { ...request, pathSteps });
@@ -125,7 +128,9 @@ export function startSession({ signal, onProgress, storeFor, time, ...options }:
     } catch (error) {
       if (signal?.aborted) throw stopped("interrupt");
       if (error instanceof InputError || error instanceof Stopped) throw error;
-      throw Object.assign(new Thrown(messageOf(error)), { asked: request });
+      const thrown =
+        error instanceof Thrown ? error : new Thrown(messageOf(error), isRefusal(error) ? "refusal" : "crash");
+      throw Object.assign(thrown, { asked: request });
     } finally {
       waited += seconds() - asked;
     }
@@ -147,7 +152,8 @@ export function startSession({ signal, onProgress, storeFor, time, ...options }:
     pause,
     report: (progress) => onProgress?.(progress),
     stop: () => (signal?.aborted ? "interrupt" : (stop ?? (secondsLeft() <= 0 ? "time" : null))),
-    hasAnswered: () => answered,
+    hasAnswered: () => answered > 0,
+    answers: () => answered,
     pathSteps: () => sent,
     seconds,
     secondsLeft,

@@ -188,7 +188,7 @@ test("an interrupted gate prints what it knows", async () => {
 
 test("runs that add to one history at the same time all keep their entries", async () => {
   const { shell, read } = workspace();
-  await shell("mkdir h.json.lock; touch -d '1 hour ago' h.json.lock/left h.json.lock");
+  await shell("mkdir h.json.fheston-lock; touch -d '1 hour ago' h.json.fheston-lock/.fheston-left.tmp");
   await shell("for k in $(seq 8); do fheston bench --rounds 3 --command true --history h.json --label $k & done; wait");
   expect(
     JSON.parse(read("h.json"))
@@ -264,4 +264,23 @@ func BenchmarkRateLimiter(b *testing.B) {
     verdict: "fail",
   });
   expect(warnings.join()).toMatch(/no pass.*hits\/miss/);
+});
+
+test("behind a linked TMPDIR, and from a folder within, a figure that is named by its file keeps its name", async () => {
+  const { shell } = await repository();
+  const command = `echo "{\\"$(cd ..; pwd -P)/x\\": {\\"value\\": $(cat ../error), \\"better\\": \\"lower\\"}}"`;
+  const { code, stdout } = await shell(
+    `mkdir real r/in; ln -s real link; export TMPDIR=$PWD/link; cd r/in; echo 0.5 > ../error; fheston bench --against HEAD --threshold 300% --json --command '${command}'`,
+  );
+  expect([code, JSON.parse(stdout).gone]).toEqual([1, []]);
+});
+
+test("both copies list a submodule, whether or not it is checked out", async () => {
+  const { shell } = await repository();
+  const { code, stderr } = await shell(
+    `git clone -q r s; cd r; for name in in out; do git -c protocol.file.allow=always submodule -q add ../s $name; done
+    git commit -qm submodules; git submodule -q deinit out
+    fheston bench --against HEAD --threshold 300% --command 'test $(git ls-files --stage | grep -c ^160000) = 2'`,
+  );
+  expect(code, stderr).toBe(0);
 });

@@ -12,11 +12,11 @@ import { verdictLine } from "../../reports/render/markdown.ts";
 import type { CommandSpec } from "../command.ts";
 import { byFlag, type Flags, optionsIn, RESULT_OPTION, SUMMARY_OPTION } from "../flags.ts";
 import { interruptSignal } from "../interrupt.ts";
-import { checkWritable, writeFiles } from "../write/files.ts";
+import { checkWritable } from "../write/files.ts";
 import { updateFile } from "../write/lock.ts";
 import type { Result } from "../write/output.ts";
 import { aligned, EXIT, emit, noEffect, toJson, warnOf } from "../write/output.ts";
-import { type Presentation, present, reserveOut } from "../write/present.ts";
+import { type Presentation, present, reserveOut, writeListed } from "../write/present.ts";
 import { progressOf } from "../write/progress.ts";
 import { comparison, summaryWriter } from "./compare.ts";
 import { readHistory } from "./trend.ts";
@@ -95,7 +95,7 @@ async function measure(flags: Flags, watch: object): Promise<void> {
       warnOf(result);
       process.exitCode = EXIT[result.verdict ?? "pass"];
       const exported = toJson(format === "bencher" ? toBencher(run) : toGithubAction(run));
-      if (typeof flags.out === "string") writeFiles({ [flags.out]: exported });
+      if (typeof flags.out === "string") writeListed({ [flags.out]: exported });
       else process.stdout.write(exported);
     }
     if (history === undefined || run.cases.length === 0) return;

@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { deferredOption, flagOf } from "../../base/options.ts";
+import { IGNORE_OPTION } from "../../base/unused.ts";
 import { checkChoice } from "../../base/validate.ts";
 import { FBM_OPTIONS, GENERATOR_OPTIONS } from "../../check/fbm/options.ts";
 import type { FbmResult, GeneratorOptions, GeneratorResult } from "../../check/index.ts";
@@ -10,7 +11,7 @@ import { generatorWords } from "../../reports/render/generator.ts";
 import { verdictLine } from "../../reports/render/markdown.ts";
 import type { CommandSpec } from "../command.ts";
 import { type Flags, optionsIn, PART_OPTIONS, partOf, REPORT_OPTION } from "../flags.ts";
-import { type Account, withAccount } from "../read/ignored.ts";
+import { type Account, withAccount } from "../read/account.ts";
 import type { PathFile } from "../read/paths/path-file.ts";
 import { FILE_LIMITS, nameOf } from "../read/read.ts";
 import { programOptions, replayLine, runProgramCheck } from "../user-program.ts";
@@ -26,6 +27,7 @@ const FILE_OPTIONS = {
   valueColumn: deferredOption("name|number", "the one column that holds the values"),
   ...PART_OPTIONS,
   pathsIn: deferredOption("rows|columns", "where the file does not show it"),
+  ignore: IGNORE_OPTION,
 };
 
 const ofFile: Presentation<FbmResult & Account> = {
@@ -72,6 +74,7 @@ async function checkFile(flags: Flags, file: string): Promise<void> {
     return withAccount(
       { ...result, warnings: [...warnings, ...result.warnings] },
       { read: how, ignored: [...ignored, ...(contents.ignored ?? [])] },
+      flags,
     );
   }
   try {

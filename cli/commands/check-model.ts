@@ -11,7 +11,7 @@ import {
   IMPLEMENTATION_OPTIONS,
   IMPLEMENTATION_TIMEOUT,
   implementationStarter,
-  RUN_OPTION,
+  RUN_OPTIONS,
   replayLine,
   runProgramCheck,
 } from "../user-program.ts";
@@ -31,7 +31,7 @@ function withRates(result: ModelResult, rates: ConvergeResult | undefined): Mode
       warnings: [...result.warnings, warning],
     };
   }
-  const slower = rates.studies.filter(({ verdict }) => verdict === "fail");
+  const slower = rates.studies.filter(({ sharpness }) => sharpness === "missed");
   const verdict = overall([result, rates.limit, ...rates.studies.filter((study) => !slower.includes(study))]);
   const warnings = slower.map(
     ({ quantity, order, bound }) =>
@@ -63,7 +63,7 @@ export const checkModelCommand: CommandSpec = {
   example: "check-model --module examples/model/paper.py --out validation.md",
   options: {
     ...IMPLEMENTATION_OPTIONS,
-    run: RUN_OPTION,
+    ...RUN_OPTIONS,
     ...MODEL_OPTIONS,
     ...parameterOptions(() => ": generated"),
     config: CONFIG_OPTION,
@@ -89,7 +89,7 @@ export const checkModelCommand: CommandSpec = {
           const parameters = Object.entries(held ?? {}).filter(
             ([name, value]) => !(isObjective && UNUSED.includes(name) && value === 0),
           );
-          const replay = replayLine("check-model", { run: RUN_OPTION, ...MODEL_OPTIONS }, flags, {
+          const replay = replayLine("check-model", { ...RUN_OPTIONS, ...MODEL_OPTIONS }, flags, {
             ...pinned,
             ...Object.fromEntries(parameters),
           });

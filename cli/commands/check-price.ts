@@ -1,18 +1,19 @@
 import { InputError } from "../../base/errors.ts";
 import type { PriceCheckOptions } from "../../check/index.ts";
 import { PRICE_CHECK_OPTIONS } from "../../check/price/options.ts";
+import { DEFAULT_MODEL, usualMeasure } from "../../pricing/model.ts";
 import { dataTable } from "../../reports/render/export.ts";
 import { type PriceReport, priceWords } from "../../reports/render/prices.ts";
 import type { CommandSpec } from "../command.ts";
 import { type Flags, modelOf, optionsIn, PARAMETER_OPTIONS, PART_OPTIONS, partOf, REPORT_OPTION } from "../flags.ts";
 import { interruptSignal } from "../interrupt.ts";
-import { withAccount } from "../read/ignored.ts";
+import { withAccount } from "../read/account.ts";
 import { FILE_LIMITS, nameOf } from "../read/read.ts";
 import {
   IMPLEMENTATION_OPTIONS,
   IMPLEMENTATION_TIMEOUT,
   implementationStarter,
-  RUN_OPTION,
+  RUN_OPTIONS,
   runProgramCheck,
 } from "../user-program.ts";
 import { emit, noEffect, terminalLines } from "../write/output.ts";
@@ -64,6 +65,7 @@ async function checkTable(flags: Flags, file: string, options: PriceCheckOptions
   const { rows, ...account } = readPriceTable(
     await readContents(file, FILE_LIMITS.errorTable, partOf(flags)),
     nameOf(file),
+    { ignore: flags.ignore as string[] | undefined, spot: options.model?.s0 ?? DEFAULT_MODEL.s0 },
   );
   const result = await checkPrices(rows, {
     ...options,
@@ -71,7 +73,7 @@ async function checkTable(flags: Flags, file: string, options: PriceCheckOptions
     onProgress: progressOf("check-price"),
     onInterrupt: (known) => emit(known, flags, presentation.lines),
   });
-  await present(withAccount(result, account), flags, presentation);
+  await present(withAccount(result, account, flags), flags, presentation);
 }
 
 /** A program that is not told what varies would print one price for all of those rows. */
@@ -87,7 +89,7 @@ export const checkPriceCommand: CommandSpec = {
   summary: "set your own prices beside the true ones: a table (- for standard input), or what your program prints",
   example: "check-price examples/price/prices.csv --config examples/price/heston.json --tolerance 50bp",
   options: {
-    run: RUN_OPTION,
+    ...RUN_OPTIONS,
     ...IMPLEMENTATION_OPTIONS,
     ...PRICE_CHECK_OPTIONS,
     ...PARAMETER_OPTIONS,
@@ -97,7 +99,7 @@ export const checkPriceCommand: CommandSpec = {
   async run(flags, [file]) {
     if ([file, flags.run, flags.module, flags.command].filter((source) => source !== undefined).length !== 1)
       throw new InputError("give the prices as one of FILE, --run TEMPLATE, --module FILE and --command CMD");
-    const measure = flags.measure ?? "objective";
+    const measure = flags.measure ?? usualMeasure(modelOf(flags));
     if (measure === "objective")
       noEffect(["rate", "dividend"], "under the objective measure; give --measure risk-neutral");
     if (measure === "risk-neutral") noEffect(["mu"], "under the risk-neutral measure");

@@ -1,5 +1,6 @@
 import { InputError, quote } from "../../base/errors.ts";
 import { deferredOption, switchOption } from "../../base/options.ts";
+import { IGNORE_OPTION } from "../../base/unused.ts";
 import type { RateFits, RateOptions } from "../../check/fit-rate.ts";
 import { RATE_OPTIONS, SAMPLES_OPTIONS } from "../../check/rate/options.ts";
 import { accountLines } from "../../reports/render/account.ts";
@@ -8,7 +9,7 @@ import { verdictLine } from "../../reports/render/markdown.ts";
 import { type FittedTable, ratesOfFits, sheetOf } from "../../reports/render/rate-table.ts";
 import type { CommandSpec } from "../command.ts";
 import { type Flags, optionsIn, PART_OPTIONS, partOf, REPORT_OPTION } from "../flags.ts";
-import { type Account, withAccount } from "../read/ignored.ts";
+import { type Account, withAccount } from "../read/account.ts";
 import { FILE_LIMITS, nameOf } from "../read/read.ts";
 import { aligned, noEffect, wideLines } from "../write/output.ts";
 import { type Presentation, present, reserveOut } from "../write/present.ts";
@@ -72,17 +73,10 @@ async function fitStoredSamples(flags: Flags, file: string): Promise<void> {
   const { readContents } = await import("../read/contents.ts");
   const { fitSamples } = await import("../../check/fit-samples.ts");
   const contents = await readContents(file, FILE_LIMITS.samples, partOf(flags));
-  const { how, warnings, ignored, ...samples } = readSamples(
-    contents,
-    nameOf(file),
-    flags.steps as number[] | undefined,
-  );
+  const { how, ignored, ...samples } = readSamples(contents, nameOf(file), flags.steps as number[] | undefined);
   const result = fitSamples(samples, optionsIn(flags, SAMPLES_OPTIONS));
   await present(
-    withAccount(
-      { ...result, warnings: [...warnings, ...result.warnings] },
-      { read: how, ignored: [...ignored, ...(contents.ignored ?? [])] },
-    ),
+    withAccount(result, { read: how, ignored: [...ignored, ...(contents.ignored ?? [])] }, flags),
     flags,
     presentation,
   );
@@ -111,6 +105,7 @@ export const fitRateCommand: CommandSpec = {
         deferredOption("name|number", `the column of ${what}`),
       ]),
     ),
+    ignore: IGNORE_OPTION,
     out: REPORT_OPTION,
   },
   async run(given, [file]) {
@@ -127,11 +122,11 @@ export const fitRateCommand: CommandSpec = {
     const { series, how, ignored, warnings } = readErrorTable(
       await readContents(file, FILE_LIMITS.errorTable, partOf(flags)),
       nameOf(file),
-      { ...choices, ratio, dimension, reference },
+      { ...choices, ratio, dimension, reference, ignore: flags.ignore as string[] | undefined },
     );
     const result = fitRates(series, options);
     await present(
-      withAccount({ ...result, warnings: [...warnings, ...result.warnings] }, { read: how, ignored }),
+      withAccount({ ...result, warnings: [...warnings, ...result.warnings] }, { read: how, ignored }, flags),
       flags,
       fitting,
     );

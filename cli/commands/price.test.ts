@@ -72,12 +72,14 @@ test("smile writes its table, figure and page", async () => {
       .split("\n")
       .map((row) => row.split(",", 2).join()),
   ).toEqual([...["maturity,strike", "0.5,70", "0.5,100", "0.5,130", "2,70", "2,100", "2,130"]]);
-  expect(read("s.svg")).toBe(read("page.svg"));
+  expect(read("page.svg")).toContain(read("s.svg").trim());
 });
 
-test("Heston's parameters without a measure draw a first warning that names the flag", async () => {
+test("Heston's parameters without a measure give Heston's price", async () => {
   const { json } = workspace();
-  const command = "price --heston v0=0.04,k=4,vbar=0.25,xi=1 --paths 100 --paths 200";
-  expect((await json(command)).warnings[0]).toMatch(/undiscounted expectation at μ = 0.5.*--measure risk-neutral/);
-  expect((await json(`${command} --mu 0`)).warnings.join()).not.toMatch(/undiscounted/);
+  const model = "--heston v0=0.04,k=4,vbar=0.25,xi=1 --rho -0.5 --s0 100 --rate 0.01 --dividend 0.02";
+  const [low, high] = (await json(`price ${model} --tolerance 0.05`)).results[0].interval;
+  // Alan Lewis's published price.
+  expect([low < 16.070154917, high > 16.070154917]).toEqual([true, true]);
+  expect((await json(`price ${model} --mu 0 --paths 100`)).inputs.measure).toBe("objective");
 });

@@ -2,7 +2,6 @@ import { fileOption } from "../../base/options.ts";
 import { counted } from "../../base/wording.ts";
 import type { Control } from "../../engine/jobs/job.ts";
 import type { Conditions } from "../../pricing/conditions.ts";
-import { DEFAULT_MODEL } from "../../pricing/model.ts";
 import { PRICE_OPTIONS, resolvePrice } from "../../pricing/options.ts";
 import { planPrice, price } from "../../pricing/price.ts";
 import type { PayoffPrice, PriceResult } from "../../pricing/result.ts";
@@ -14,7 +13,7 @@ import { identityOf, resumable, toTolerance } from "../checkpoint.ts";
 import type { CommandSpec } from "../command.ts";
 import { modelOf, optionsIn, PARAMETER_OPTIONS, SHARD_OPTIONS } from "../flags.ts";
 import { runShardable, type Shardable } from "../shardable.ts";
-import { aligned, noEffect, warnFirst } from "../write/output.ts";
+import { aligned, noEffect } from "../write/output.ts";
 import { present, reserveOut } from "../write/present.ts";
 
 function greekCells(value: number | undefined, error: number | undefined, interval: Interval | undefined): string[] {
@@ -114,10 +113,6 @@ export const priceCommand: CommandSpec = {
   },
   async run(flags) {
     const options = { ...optionsIn<object>(flags, OPTIONS), model: modelOf(flags) };
-    if (flags.heston !== undefined && flags.measure === undefined && flags.mu === undefined)
-      warnFirst(
-        `this is the paper's undiscounted expectation at μ = ${DEFAULT_MODEL.mu}, and not a Heston price. For that, give --measure risk-neutral`,
-      );
     if (flags.measure === "risk-neutral") noEffect(["mu"], "under the risk-neutral measure");
     if (flags.tolerance === undefined || flags.shard !== undefined) return runShardable(pricing, options, flags);
     const { inputs } = await resolvePrice(options);

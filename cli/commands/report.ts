@@ -12,9 +12,10 @@ import { resumable } from "../checkpoint.ts";
 import type { CommandSpec } from "../command.ts";
 import { optionsIn, RESUME_OPTIONS } from "../flags.ts";
 import { FILE_LIMITS } from "../read/read.ts";
-import { checkWritable, writeFiles } from "../write/files.ts";
+import { checkWritable } from "../write/files.ts";
+import { checkMayReplace } from "../write/marks.ts";
 import { aligned, emit, note } from "../write/output.ts";
-import { filesOf, provenance } from "../write/present.ts";
+import { filesOf, provenance, writeListed } from "../write/present.ts";
 import { progressOf } from "../write/progress.ts";
 
 const STAGES = 7;
@@ -34,7 +35,10 @@ export const reportCommand: CommandSpec = {
     const folder = (flags.out as string | undefined) ?? "fheston-reports";
     const [full, peers] = [flags.full === true, flags.peers === true];
     const run = resolveRun(optionsIn(flags, RUN_OPTIONS), []);
-    for (const file of ["README.md", "figures/orders.svg"]) checkWritable(join(folder, file));
+    for (const file of ["README.md", "figures/orders.svg"]) {
+      checkWritable(join(folder, file));
+      checkMayReplace(join(folder, file));
+    }
     const { markets, sweeps, tables } = await import("../../convergence/index.ts");
     const { illustrations } = await import("../../convergence/tables/illustrations.ts");
     const { claims, power, verify } = await import("../../properties/index.ts");
@@ -71,10 +75,12 @@ export const reportCommand: CommandSpec = {
       const sections = sectionsOf(suite);
       const verdict = overall(sections.flatMap(({ verdict }) => (verdict ? [{ verdict }] : [])));
       const pages = suitePages(suite, verdict, await illustrations(run), await provenance());
-      for (const [name, page] of Object.entries(pages))
+      for (const [name, page] of Object.entries(pages)) {
+        checkMayReplace(join(folder, name));
         if (existsSync(join(folder, name)))
           page.text = withEvidenceOf(readFileSync(join(folder, name), "utf8"), page.text);
-      writeFiles(Object.assign({}, ...Object.entries(pages).map(([name, page]) => filesOf(join(folder, name), page))));
+      }
+      writeListed(Object.assign({}, ...Object.entries(pages).map(([name, page]) => filesOf(join(folder, name), page))));
       emit({ ...envelope(inputs, suite.bench.warnings), verdict, sections, ...suite }, flags, () => [
         ...aligned(
           ["part", "verdict", "result"],

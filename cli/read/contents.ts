@@ -2,9 +2,9 @@
 
 import { gunzipSync } from "node:zlib";
 import { InputError, quote } from "../../base/errors.ts";
+import { doubtful, harmless, type Unused } from "../../base/unused.ts";
 import { checkChoice } from "../../base/validate.ts";
 import { indices, sum } from "../../statistics/moments.ts";
-import { type Ignored, ignored } from "./ignored.ts";
 import { isValue } from "./notation.ts";
 import { isNpy, NoSeries, readNpy } from "./npy.ts";
 import { isTimeName } from "./paths/axis.ts";
@@ -12,7 +12,7 @@ import { MAT_FILE, nameOf, readBytes } from "./read.ts";
 import type { Sheet } from "./sheet.ts";
 
 /** Text, or arrays by their names. `how` names the wrapping, and `ignored` the arrays that could not be read. */
-export type Contents = { how: string[]; ignored?: Ignored[] } & ({ bytes: Buffer } | { arrays: Map<string, Sheet> });
+export type Contents = { how: string[]; ignored?: Unused[] } & ({ bytes: Buffer } | { arrays: Map<string, Sheet> });
 
 // A workbook's XML takes some forty bytes for a cell, and is parsed in memory.
 const WORKBOOK_BYTES = 1e8;
@@ -68,8 +68,8 @@ export async function readContents(file: string, limit: number, part?: string): 
   if (read.size === 0) throw refusals[0].error;
   const left = refusals.map(({ array, error }) =>
     error instanceof NoSeries
-      ? ignored(`the array ${quote(array)}`, "it is text, or a single value")
-      : ignored(`the array ${quote(array)}`, error.message, true),
+      ? harmless(`the array ${quote(array)}`, "it is text, or a single value")
+      : doubtful(`the array ${quote(array)}`, error.message, { name: array }),
   );
   return { how: ["NPZ"], arrays: read, ignored: left };
 }

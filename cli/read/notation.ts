@@ -1,10 +1,9 @@
 // Numbers and names as they are printed in papers, logs and notebooks, rewritten as plain text.
 
+import { withoutColours } from "../../base/printed-numbers.ts";
 import { isDatum, parseCell } from "./dialect.ts";
 
 const SUPERSCRIPTS = /[⁺⁻]?[⁰¹²³⁴-⁹]+/g;
-const ESCAPE = String.fromCharCode(27);
-const COLOURS = new RegExp(`${ESCAPE}\\[[\\d;]*m`, "g");
 
 // A norm, however its bars are typed. A table has bars too, so ASCII ones count only before a subscript or a value,
 // or round a difference whose expectation is taken.
@@ -44,8 +43,7 @@ export function withoutLatex(source: string): string {
 
 /** One line, with one spelling for each sign. Spaces within a number go, so that blanks part only cells. */
 export function plainLine(line: string): string {
-  return line
-    .replace(COLOURS, "")
+  return withoutColours(line)
     .replace(/(?<=\d)[\u2009\u202f\u00a0](?=\d{3}(?!\d))/g, "'")
     .replace(SUPERSCRIPTS, (power) => `^${power}`)
     .normalize("NFKC")

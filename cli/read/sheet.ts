@@ -1,5 +1,5 @@
 import { InputError, quote } from "../../base/errors.ts";
-import type { Ignored } from "./ignored.ts";
+import type { Unused } from "../../base/unused.ts";
 
 /** A file's rectangle of cells. */
 export interface Sheet {
@@ -12,7 +12,7 @@ export interface Sheet {
   /** How the file was read, for the output. */
   how: string[];
   /** What the file holds beside the rectangle. */
-  ignored?: Ignored[];
+  ignored?: Unused[];
   /** Times that the file gives in a list of their own. */
   times?: number[];
   cell(row: number, column: number): { place: string; text: string };

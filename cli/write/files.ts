@@ -78,6 +78,10 @@ function draftIn(folder: string): string {
   return join(folder, `.fheston-${process.pid}-${drafts++}-${Math.random().toString(36).slice(2, 8)}.tmp`);
 }
 
+export function isDraft(name: string): boolean {
+  return /^\.fheston-.*\.tmp$/.test(name);
+}
+
 /** Tries to make a file where this one will go, and leaves no trace. */
 export function checkWritable(file: string): void {
   try {

@@ -10,7 +10,7 @@ test("a slow run whose lock is taken over starts again, so both updates are kept
   await updateFile(path("h"), async () => {
     const seen = read("h");
     if (reads++ === 0) {
-      for (const draft of readdirSync(path("h.lock"))) utimesSync(path(`h.lock/${draft}`), 0, 0);
+      for (const draft of readdirSync(path("h.fheston-lock"))) utimesSync(path(`h.fheston-lock/${draft}`), 0, 0);
       await updateFile(path("h"), async () => `${read("h")}quick `);
     }
     return `${seen}slow`;

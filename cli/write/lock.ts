@@ -8,7 +8,7 @@ import { existsSync, readdirSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { InputError, quote } from "../../base/errors.ts";
-import { type Draft, isSpecial, openDraft, targetOf, writeFiles } from "./files.ts";
+import { type Draft, isDraft, isSpecial, openDraft, targetOf, writeFiles } from "./files.ts";
 
 const STALE_MS = 10_000;
 const LONGEST_PAUSE_MS = 200;
@@ -18,10 +18,10 @@ const PATIENCE_MS = 180_000;
 function isAlone({ path }: Draft, folder: string): boolean {
   const timeOf = (file: string): number => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Number.NaN;
   const others = readdirSync(folder)
+    .filter(isDraft)
     .map((name) => join(folder, name))
     .filter((other) => other !== path);
-  for (const other of others)
-    if (Math.abs(timeOf(path) - timeOf(other)) > STALE_MS) rmSync(other, { force: true, recursive: true });
+  for (const other of others) if (Math.abs(timeOf(path) - timeOf(other)) > STALE_MS) rmSync(other, { force: true });
   return others.length === 0;
 }
 
@@ -53,7 +53,7 @@ async function tryUpdate(file: string, folder: string, updated: () => Promise<st
 /** `updated` reads the file and gives its new text. It may be called more than once. */
 export async function updateFile(file: string, updated: () => Promise<string>): Promise<void> {
   if (isSpecial(file)) return writeFiles({ [file]: await updated() });
-  const folder = `${targetOf(file)}.lock`;
+  const folder = `${targetOf(file)}.fheston-lock`;
   const start = performance.now();
   while (!(await tryUpdate(file, folder, updated))) {
     if (performance.now() - start > PATIENCE_MS)

@@ -28,7 +28,7 @@ export function toJson(document: unknown): string {
 // A config may hold keys that only other runs need, so only flags that were typed on the command line draw these
 // warnings.
 const typed = new Set<string>();
-let flagWarnings = new Set<string>();
+const flagWarnings = new Set<string>();
 
 export function noticeFlag(name: string, { kind, value }: Pick<Option, "kind" | "value">): void {
   if (typed.has(name) && kind !== "texts")
@@ -39,11 +39,6 @@ export function noticeFlag(name: string, { kind, value }: Pick<Option, "kind" | 
 /** Warns of those of the flags that were typed. */
 export function noEffect(names: string[], why: string): void {
   for (const name of names) if (typed.has(name)) flagWarnings.add(`--${name} has no effect ${why}`);
-}
-
-/** A warning about the flags that must stand before all others. */
-export function warnFirst(warning: string): void {
-  flagWarnings = new Set([warning, ...flagWarnings]);
 }
 
 /** Adds the warnings about flags to a result's own, and prints them all. */

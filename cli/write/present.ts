@@ -9,7 +9,8 @@ import { chartsOf, type Rates, tableNotes, wideTables } from "../../reports/rend
 import type { Flags } from "../flags.ts";
 import { claimFile } from "./claims.ts";
 import { checkWritable, isSpecial, writeFiles } from "./files.ts";
-import { emit, type Result, toJson } from "./output.ts";
+import { checkMayReplace, marked, mayReplace } from "./marks.ts";
+import { emit, note, type Result, toJson } from "./output.ts";
 
 /** How a kind of result is shown. */
 export interface Presentation<Shape> {
@@ -34,6 +35,7 @@ function extensionOf(file: string): string {
   return extname(file).toLowerCase();
 }
 
+const MOST_NAMES = 20;
 const WRITTEN = [".md", ".csv", ".tex", ".svg", ".json"];
 // These would be taken for a folder, or get JSON, and neither is what was meant.
 const NOT_WRITTEN = [".pdf", ".png", ".jpg", ".jpeg", ".eps", ".ps", ".html", ".docx", ".xlsx"];
@@ -60,6 +62,7 @@ export function reserveOut<Shape>(flags: Flags, presentation: Presentation<Shape
     );
   claimFile(file, "output", "--out");
   checkWritable(file);
+  if (file !== flags.out) checkMayReplace(file);
 }
 
 export function shellWord(word: string): string {
@@ -72,14 +75,34 @@ export async function provenance(): Promise<Provenance> {
   return { command: ["fheston", ...words].map(shellWord).join(" "), environment: environment() };
 }
 
+function figuresOf(file: string, { figures }: Page): [file: string, text: string][] {
+  return Object.entries(figures).map(([name, text]) => [join(dirname(file), name), text]);
+}
+
 /** A page's figures get their names only with the result, so they are claimed here. */
-export function filesOf(file: string, { text, figures }: Page): Record<string, string> {
-  const files = {
-    ...Object.fromEntries(Object.entries(figures).map(([name, svg]) => [join(dirname(file), name), svg])),
-    [file]: text,
-  };
-  for (const name of Object.keys(files)) claimFile(name, "output", "--out");
-  return files;
+export function filesOf(file: string, page: Page): Record<string, string> {
+  const figures = figuresOf(file, page);
+  for (const [name] of figures) checkMayReplace(name);
+  const files = [...figures, [file, page.text]];
+  for (const [name] of files) claimFile(name, "output", "--out");
+  return Object.fromEntries(files.map(([name, text]) => [name, marked(name, text)]));
+}
+
+/** The figures' names start with the page's, and get a number where a file of the user's has such a name. */
+async function withFreeNames(
+  file: string,
+  pageOf: (stem: string) => Page | Promise<Page>,
+): Promise<Record<string, string>> {
+  for (let number = 1; ; number++) {
+    const page = await pageOf(`${basename(file, extname(file))}${number === 1 ? "" : `-${number}`}`);
+    if (figuresOf(file, page).every(([name]) => mayReplace(name)) || number === MOST_NAMES) return filesOf(file, page);
+  }
+}
+
+/** Writes a result's files, and lists them. */
+export function writeListed(files: Record<string, string>): void {
+  writeFiles(files);
+  for (const file of Object.keys(files)) if (!isSpecial(file)) note(`wrote ${file}`);
 }
 
 /** Prints the result first, so that a full disk does not lose it, then writes `--out`. */
@@ -89,52 +112,47 @@ export async function present<Shape extends Result>(
   presentation: Presentation<Shape>,
 ): Promise<Shape> {
   emit(result, flags, presentation.lines);
-  await writeOut(result, flags, presentation);
+  const file = outFile(flags, presentation);
+  if (file !== undefined) writeListed(await outputOf(file, result, presentation));
   return result;
 }
 
 /** The tables, which show the figures too when they are compiled alone, and each figure by itself for a paper. */
-function ratesInLatex(file: string, rates: Rates): Page {
+function ratesInLatex(stem: string, rates: Rates): Page {
   const charts = chartsOf(rates);
   const tables = [...wideTables(rates).flatMap(wideTabulars), ...noteLines(tableNotes(rates))];
   const captioned = charts.flatMap((chart) => ["\\clearpage", ...chartPgf(chart), ...noteLines([chart.caption])]);
-  const figures = charts.map((chart, k) => [
-    `${stemOf(file)}-${k === 0 ? "figure" : "time"}.tex`,
-    latexFile(chartPgf(chart)),
-  ]);
+  const figures = charts.map((chart, k) => [`${stem}-${k === 0 ? "figure" : "time"}.tex`, latexFile(chartPgf(chart))]);
   return {
     text: latexFile(tables, rates.series.length > 2 ? captioned : captioned.slice(1)),
     figures: Object.fromEntries(figures),
   };
 }
 
-async function ratesInSvg(file: string, rates: Rates): Promise<Page> {
+async function ratesInSvg(stem: string, rates: Rates): Promise<Page> {
   const { chartSvg } = await import("../../reports/render/chart-svg.ts");
   const { figure } = await import("../../reports/render/figure.ts");
   const [text = figure("Every error is 0, so there is nothing to draw", []), ofTime] = chartsOf(rates).map(chartSvg);
-  return { text, figures: ofTime ? { [`${stemOf(file)}-time.svg`]: ofTime } : {} };
+  return { text, figures: ofTime ? { [`${stem}-time.svg`]: ofTime } : {} };
 }
 
-function stemOf(file: string): string {
-  return basename(file, extname(file));
-}
-
-async function writeOut<Shape>(result: Shape, flags: Flags, presentation: Presentation<Shape>): Promise<void> {
-  const file = outFile(flags, presentation);
-  if (file === undefined) return;
+async function outputOf<Shape>(
+  file: string,
+  result: Shape,
+  presentation: Presentation<Shape>,
+): Promise<Record<string, string>> {
   const { page, table, figure, digits, rates } = presentation;
   const extension = extensionOf(file);
   // A stream such as /dev/stdout has no extension and no folder for figures, so it gets the report's text alone.
   if (page && presentation.pageName && extension === "" && isSpecial(file))
-    return writeFiles({ [file]: (await page(result, await provenance(), "figure")).text });
-  if (extension === ".md" && page)
-    return writeFiles(filesOf(file, await page(result, await provenance(), stemOf(file))));
-  if (extension === ".tex" && rates) return writeFiles(filesOf(file, ratesInLatex(file, rates(result))));
-  if (extension === ".svg" && rates) return writeFiles(filesOf(file, await ratesInSvg(file, rates(result))));
-  if (extension === ".csv" && table) return writeFiles({ [file]: toCsv(table(result)) });
+    return { [file]: (await page(result, await provenance(), "figure")).text };
+  if (extension === ".md" && page) return withFreeNames(file, async (stem) => page(result, await provenance(), stem));
+  if (extension === ".tex" && rates) return withFreeNames(file, (stem) => ratesInLatex(stem, rates(result)));
+  if (extension === ".svg" && rates) return withFreeNames(file, (stem) => ratesInSvg(stem, rates(result)));
+  if (extension === ".csv" && table) return { [file]: toCsv(table(result)) };
   if (extension === ".tex" && table) {
     const paper = presentation.paperTable?.(result) ?? { table: table(result), notes: [] };
-    return writeFiles({ [file]: latexFile([...plainTabulars(paper.table, digits), ...noteLines(paper.notes)]) });
+    return { [file]: latexFile([...plainTabulars(paper.table, digits), ...noteLines(paper.notes)]) };
   }
-  writeFiles({ [file]: extension === ".svg" && figure ? await figure(result) : toJson(result) });
+  return { [file]: extension === ".svg" && figure ? await figure(result) : toJson(result) };
 }

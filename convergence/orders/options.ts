@@ -1,6 +1,7 @@
 import { InputError, quote } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import {
+  choiceOption,
   countOption,
   deferredOption,
   numberOption,
@@ -9,7 +10,7 @@ import {
   withDefault,
 } from "../../base/options.ts";
 import { checkInteger, POSITIVE } from "../../base/validate.ts";
-import type { Measure } from "../../core/model.ts";
+import { MEASURES, type Measure } from "../../core/model.ts";
 import { PAPER_SCHEME, type SchemeName } from "../../core/scheme.ts";
 import { commonGrid } from "../../engine/simulation.ts";
 import type { Model } from "../../engine/walk.ts";
@@ -22,14 +23,7 @@ import {
   withScheme,
 } from "../../pricing/model.ts";
 import { type PayoffOption, type PayoffSpec, resolvePayoff } from "../../pricing/payoff/spec.ts";
-import {
-  checkSteps,
-  MEASURE_OPTION,
-  type RunInputs,
-  type RunOptions,
-  readRun,
-  SCHEME_OPTION,
-} from "../../pricing/run-options.ts";
+import { checkSteps, type RunInputs, type RunOptions, readRun, SCHEME_OPTION } from "../../pricing/run-options.ts";
 import { LEAST_LEVELS } from "../../statistics/fit-constants.ts";
 import { withDoubles } from "./coupled.ts";
 import { NORMS, type Norm, STRONG_QUANTITIES } from "./strong.ts";
@@ -79,7 +73,7 @@ export const CONVERGE_OPTIONS = {
   ),
   error: numberOption("x", POSITIVE, "say how many steps bring the error down to this (default 1e-4)"),
   scheme: withDefault(SCHEME_OPTION, PAPER_SCHEME),
-  measure: MEASURE_OPTION,
+  measure: withDefault(choiceOption(MEASURES, MEASURES.join(", ")), "objective"),
 };
 
 /** The flags of `converge`, in camelCase. `norms` and `quantities` are lists. */

@@ -36,7 +36,7 @@ function partsOf(quantity, laws, ladder = DEFAULT_LADDER) {
 async function studyOf(quantity, laws, { model, change = (parts) => parts, ...inputs } = {}) {
   const design = { ladder: DEFAULT_LADDER, blocks: BLOCKS };
   const spec = {
-    model: await resolveModel({ maturity: 2, nu: 0.5, ...model }),
+    model: await resolveModel({ maturity: 2, nu: 0.5, kappa: 20, ...model }),
     measure: "objective",
     strong: design,
     weak: design,
@@ -183,5 +183,14 @@ test("the price's order is that of its mean change, from the blocks after the st
     constant: near(0.3, 2),
     predictedConstant: null,
     sharpness: "beaten",
+  });
+});
+
+test("where Y comes too near zero for the theorem, a low order is a measurement", async () => {
+  const study = await studyOf("log-price", { remainder: law(0.02, 0.6) }, { model: { kappa: 0.002 } });
+  expect(study).toMatchObject({
+    verdict: "inconclusive",
+    order: near(0.6, 2),
+    note: expect.stringMatching(/near zero/),
   });
 });

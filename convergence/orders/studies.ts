@@ -5,6 +5,7 @@ import { BY_PATH } from "../../check/study/comparison.ts";
 import { bendKnowledgeOf } from "../../check/study/measurement.ts";
 import { SCHEMES } from "../../core/scheme.ts";
 import type { Model } from "../../engine/walk.ts";
+import { guaranteesRate, type RateTheorem } from "../../pricing/conditions.ts";
 import { LEAST_GAP, SETTLED_SLOPE } from "../../statistics/fit-constants.ts";
 import type { Tally } from "../../statistics/jackknife.ts";
 import { column, pooled } from "../../statistics/jackknife.ts";
@@ -235,6 +236,16 @@ export function studiesOf(
   });
 }
 
+const THEOREM_OF: Record<Quantity, RateTheorem> = {
+  "y-grid": "volatility",
+  "y-path": "volatility",
+  "y-sup": "volatility",
+  "log-price": "logPrice",
+  weight: "logPrice",
+  "smoothed-payoff": "price",
+  price: "price",
+};
+
 /** An estimate against the paper's bound for its quantity. */
 export function judgeStudy(estimate: Estimated, quantity: Quantity, norm: Norm | null, inputs: ConvergeInputs): Study {
   const { hurst } = inputs.model;
@@ -243,6 +254,10 @@ export function judgeStudy(estimate: Estimated, quantity: Quantity, norm: Norm |
     quantity === "y-grid" || quantity === "y-sup" ? grid : quantity === "y-path" ? path : inputs.holder * path;
   const stepsNeeded = stepsForError(estimate, inputs.error ?? TARGET_ERROR);
   const study = { ...estimate, ...judgeOrder(estimate, bound), quantity, norm, stepsNeeded };
-  if (hurst > 0.5 || study.order === null) return study;
-  return { ...study, verdict: "inconclusive", note: "exploratory: the paper has no bound for H ≤ ½" };
+  if (study.order === null) return study;
+  if (hurst <= 0.5) return { ...study, verdict: "inconclusive", note: "exploratory: the paper has no bound for H ≤ ½" };
+  if (study.verdict !== "fail" || guaranteesRate(inputs.model, THEOREM_OF[quantity])) return study;
+  const note =
+    "Y comes too near zero for the paper's theorems, so this order is a measurement, and no fault of the scheme";
+  return { ...study, verdict: "inconclusive", note };
 }

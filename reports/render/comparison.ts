@@ -13,7 +13,7 @@ function ratioText(ratio: number, decimals: number): string {
 
 export function comparisonCells({ cases, added, gone }: Comparison, name: (text: string) => string = String): Cells {
   const judged = cases.map((row) => [
-    `${name(row.name)}${row.better === "higher" ? " (higher is better)" : ""}`,
+    `${name(row.name)}${{ lower: "", higher: " (higher is better)", unknown: " (direction unknown)" }[row.better ?? "lower"]}`,
     `${ratioText(row.ratio, 3)}${row.meanRatio === undefined ? "" : ` (means: ${ratioText(row.meanRatio, 3)})`}`,
     row.interval.every((end) => end < ZERO_RATIO && end > 1 / ZERO_RATIO) ? intervalText(row.interval, 3) : "-",
     row.judged === false

@@ -1,7 +1,9 @@
 // Numbers in brackets or in a Markdown table, rewritten as the plain lines that the one reader of tables takes.
 
 import { InputError, quote } from "../../../base/errors.ts";
+import type { Unused } from "../../../base/unused.ts";
 import { tabulate } from "../../../core/matrix.ts";
+import { unusedKey } from "../account.ts";
 import type { Text } from "../read.ts";
 import { literalOf } from "../tables/consoles.ts";
 import { isTimeName } from "./axis.ts";
@@ -20,7 +22,7 @@ interface Lists {
   rows: Rows;
   /** A list of times beside a matrix. */
   times?: number[];
-  unusedKeys?: string[];
+  unusedKeys?: Unused[];
 }
 
 /** As JSON, Python, NumPy, Mathematica and MATLAB write a matrix: a row ends at a bracket or a semicolon. */
@@ -44,8 +46,8 @@ function namedLists(document: object, name: string): Lists {
     return { rows: [keys, ...document.map((record) => keys.map((key) => record?.[key]))] };
   }
   const lists = Object.entries(document).filter((entry): entry is [string, unknown[]] => Array.isArray(entry[1]));
-  const keysBeside = (used: unknown[]): string[] =>
-    Object.entries(document).flatMap(([key, value]) => (used.includes(value) ? [] : [key]));
+  const keysBeside = (used: unknown[]): Unused[] =>
+    Object.entries(document).flatMap(([key, value]) => (used.includes(value) ? [] : unusedKey(key, value)));
   const matrices = lists.filter(([, list]) => typeof list[0] === "object" && list[0] !== null);
   if (matrices.length > 1)
     throw new InputError(

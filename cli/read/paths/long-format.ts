@@ -1,10 +1,10 @@
 // Long files, with a path, a time and a value in each row, turned into a column for each path.
 
 import { InputError, quote } from "../../../base/errors.ts";
+import { harmless } from "../../../base/unused.ts";
 import { sampleOf } from "../../../check/fbm/sample.ts";
 import { tabulate } from "../../../core/matrix.ts";
 import { indices } from "../../../statistics/moments.ts";
-import { ignored } from "../ignored.ts";
 import type { Sheet } from "../sheet.ts";
 import { finiteAt, plainName } from "../sheet.ts";
 import { isTimeName, namesAxis } from "./axis.ts";
@@ -130,7 +130,7 @@ export function pivoted(given: Sheet, name: string, valueColumn?: number): Sheet
       ...all
         .filter((column) => ![path, time, value].includes(column))
         .map((column) =>
-          ignored(
+          harmless(
             header[column] ? `column ${called(column)}` : called(column),
             "it is not the path, the time or the value",
           ),

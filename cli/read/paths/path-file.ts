@@ -1,9 +1,9 @@
 import { InputError, quote } from "../../../base/errors.ts";
+import { doubtful, harmless, type Unused } from "../../../base/unused.ts";
 import { rowOf, type Sample, sampleOf, transposed } from "../../../check/fbm/sample.ts";
 import { indices } from "../../../statistics/moments.ts";
 import type { Contents } from "../contents.ts";
 import { isDatum } from "../dialect.ts";
-import { type Ignored, ignored } from "../ignored.ts";
 import { finiteAt, plainName, type Sheet } from "../sheet.ts";
 import { type Axis, axisOf, isCalendarName, isTimeName, namesAxis } from "./axis.ts";
 import { parseDates, surveyDates } from "./dates.ts";
@@ -19,7 +19,7 @@ export interface PathFile {
   timeStep?: number;
   firstTime?: number;
   how: string;
-  ignored: Ignored[];
+  ignored: Unused[];
   warnings: string[];
 }
 
@@ -51,7 +51,7 @@ function chooseArray(arrays: Map<string, Sheet>, name: string): Sheet {
     ...sheet,
     how: [...(key ? [`the array ${quote(key)}`] : []), ...sheet.how],
     times: times && [...times.values],
-    ignored: scalars.map((other) => ignored(`the array ${quote(other)}`, "it is a single number")),
+    ignored: scalars.map((other) => harmless(`the array ${quote(other)}`, "it is a single number")),
   };
 }
 
@@ -80,10 +80,10 @@ export function readPaths(
   const unused = [
     ...axes.labels
       .filter((column) => !isKept.has(column))
-      .map((column) => ignored(called(column), "it labels the rows")),
+      .map((column) => harmless(called(column), "it labels the rows")),
     ...axes.kept
       .filter((column) => !isKept.has(column))
-      .map((column) => ignored(called(column), "another column was chosen")),
+      .map((column) => harmless(called(column), "another column was chosen")),
     ...(sheet.ignored ?? []),
   ];
   let { time } = axes;
@@ -99,7 +99,7 @@ export function readPaths(
       how.push(`times in an array of their own, ${Number(time.step.toPrecision(6))} apart`);
     } else if (!time) {
       const reason = `${times.length} times fit neither the ${cells.paths} rows nor the ${cells.length} columns; give the horizon with --maturity`;
-      unused.push(ignored("the list of times", reason, !hasMaturity));
+      unused.push((hasMaturity ? harmless : doubtful)("the list of times", reason));
     }
   }
   if (dates) how.push(`dates as equal steps${dates.reversed ? ", newest first" : ""}`);

@@ -1,4 +1,5 @@
 import { InputError, quote } from "../../../base/errors.ts";
+import { harmless } from "../../../base/unused.ts";
 import { counted } from "../../../base/wording.ts";
 import {
   DELIMITER_NAMES,
@@ -9,7 +10,6 @@ import {
   splitLine,
   splitProse,
 } from "../dialect.ts";
-import { ignored } from "../ignored.ts";
 import { type Line, splitLines } from "../lines.ts";
 import { openText } from "../read.ts";
 import { filledWidth, fittingHeader, hasWidth, raggedRow } from "../rows.ts";
@@ -108,9 +108,9 @@ export function readTable(bytes: Buffer, name: string): Sheet {
   const withNumbers = (own: Line[]): Line[] => own.filter((line) => line !== header && /\d/.test(line.text));
   return {
     ignored: [
-      ...withNumbers(lines.slice(0, first)).map(({ number }) => ignored(`line ${number}`, "a heading")),
-      ...withNumbers(comments).map(({ number }) => ignored(`line ${number}`, "a comment")),
-      ...(plain?.unusedKeys ?? []).map((key) => ignored(`the key ${quote(key)}`, "it is no part of the table")),
+      ...withNumbers(lines.slice(0, first)).map(({ number }) => harmless(`line ${number}`, "a heading")),
+      ...withNumbers(comments).map(({ number }) => harmless(`line ${number}`, "a comment")),
+      ...(plain?.unusedKeys ?? []),
     ],
     times: plain?.times,
     values,

@@ -1,7 +1,7 @@
 // The cells of a table of errors, as every recogniser gives them, and the number in each.
 
 import { InputError, quote } from "../../../base/errors.ts";
-import type { Ignored } from "../ignored.ts";
+import type { Unused } from "../../../base/unused.ts";
 import { groupedCount, isValue, type Printed, parsePrinted } from "../notation.ts";
 import { notANumber } from "../sheet.ts";
 
@@ -19,7 +19,7 @@ export interface CellGrid {
   /** The lines of text that it was made from, with its header's. */
   lines: number[];
   /** What belongs to it, but is in none of its cells. */
-  ignored?: Ignored[];
+  ignored?: Unused[];
   /** Why a line that belongs to it could not be read. */
   fault?: string;
 }

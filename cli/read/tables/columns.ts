@@ -1,6 +1,7 @@
 // Decides what each column of a grid means: the sizes, the errors and their standard errors.
 
 import { quote } from "../../../base/errors.ts";
+import { isIgnored } from "../../../base/unused.ts";
 import { indices } from "../../../statistics/moments.ts";
 import { isDatum } from "../dialect.ts";
 import { plainLine } from "../notation.ts";
@@ -16,6 +17,8 @@ export interface ColumnChoices extends Partial<Record<"steps" | "dt" | "error" |
   dimension?: number;
   /** The table holds values, whose errors are their distances from this. */
   reference?: number;
+  /** The names of columns to leave out. */
+  ignore?: string[];
 }
 
 export interface Columns {
@@ -76,7 +79,10 @@ export function columnsOf(grid: CellGrid, file: string, choices: ColumnChoices):
   const taken = (["steps", "dt", "error", "se"] as const).flatMap((role) => chosen(role) ?? []);
   const roles = rolesOf(grid, choices);
   const named = (role: Role | undefined): number[] =>
-    numeric.filter((column) => roles[column] === role && !taken.includes(column));
+    numeric.filter(
+      (column) =>
+        roles[column] === role && !taken.includes(column) && !isIgnored(names[column] || "\0", choices.ignore),
+    );
 
   function namedSizes(): number[] {
     const firstOf = (...wanted: Role[]): number[] => wanted.flatMap(named).slice(0, 1);

@@ -1,8 +1,8 @@
 import { InputError } from "../../../base/errors.ts";
+import { doubtful, type Unused } from "../../../base/unused.ts";
 import { checkInteger } from "../../../base/validate.ts";
 import type { ErrorRow } from "../../../check/fit-rate.ts";
 import type { Contents } from "../contents.ts";
-import { type Ignored, ignored } from "../ignored.ts";
 import { type CellGrid, NotErrors } from "./cells.ts";
 import type { ColumnChoices } from "./columns.ts";
 import { completed } from "./completion.ts";
@@ -16,7 +16,7 @@ export interface ErrorTable {
   series: Series[];
   rows: ErrorRow[];
   how: string;
-  ignored: Ignored[];
+  ignored: Unused[];
   warnings: string[];
 }
 
@@ -67,7 +67,7 @@ export function readErrorTable(contents: Contents, name: string, choices: Column
         const ofLines =
           lines.length > 0
             ? [...leftoverLines(lines, used, refused, tables), ...source.ignored]
-            : refused.map(({ how }) => ignored(how, "it names no sizes", true));
+            : refused.map(({ how }) => doubtful(how, "it names no sizes"));
         return {
           series,
           rows: series[0].rows,

@@ -1,11 +1,11 @@
 // Finds the tables in a text that may hold anything else too. Each recogniser gives the same thing: named cells.
 
 import { quote } from "../../../base/errors.ts";
+import { doubtful, harmless } from "../../../base/unused.ts";
 import { tabulate } from "../../../core/matrix.ts";
 import type { Interval } from "../../../statistics/moments.ts";
 import type { Delimiter } from "../dialect.ts";
 import { DELIMITER_NAMES, splitProse } from "../dialect.ts";
-import { ignored } from "../ignored.ts";
 import { isDash, isValue, listIn, withListsClosed } from "../notation.ts";
 import { filledWidth, fittingHeader, hasWidth, raggedRow } from "../rows.ts";
 import type { Cell, CellGrid } from "./cells.ts";
@@ -263,7 +263,9 @@ export function acrossThePage(lines: TextLine[]): CellGrid[][] {
         lines: own.flatMap(({ line }) => [line.number, ...(line.continued ?? [])]),
         ignored: own
           .flatMap(({ trailing }) => trailing)
-          .map((name) => ignored(`column ${quote(name)}`, "it stands after the sizes", roleOf(name) === "error")),
+          .map((name) =>
+            (roleOf(name) === "error" ? doubtful : harmless)(`column ${quote(name)}`, "it stands after the sizes"),
+          ),
         how: `a table across the page, split at ${called}`,
       }));
   });

@@ -1,16 +1,18 @@
 // A table of prices, from any program or spreadsheet.
 
 import { InputError, quote } from "../../../base/errors.ts";
+import { doubtful, harmless, isIgnored, type Unused } from "../../../base/unused.ts";
 import { listed } from "../../../base/wording.ts";
 import type { PriceRow } from "../../../check/index.ts";
+import type { Account } from "../account.ts";
 import type { Contents } from "../contents.ts";
-import { type Account, type Ignored, ignored } from "../ignored.ts";
 import { groupedCount, isDash, type Printed } from "../notation.ts";
 import { plainName } from "../sheet.ts";
 import { type Cell, type CellGrid, decimalMarks, numberAt } from "./cells.ts";
+import type { Sought } from "./records.ts";
 import { roleOf } from "./roles.ts";
 import { sourceOf } from "./source.ts";
-import { isComment } from "./text-lines.ts";
+import { isComment, type TextLine } from "./text-lines.ts";
 
 // Each is matched with a header's letters alone. The first that matches counts.
 const HEADERS = {
@@ -26,9 +28,10 @@ const HEADERS = {
 };
 type Column = keyof typeof HEADERS | "steps";
 
-// A column with one of these names may say that the rows are not all of the one model, or may be an error in another form.
-const MAY_MATTER =
-  /^(h|hurst|kappa|theta|nu|rho|mu|r|rate|q|dividend|s0?|spot|forward|y0|v0|vbar|xi|sigma|err(or)?|sd|std(dev)?|ci\d*|halfwidth)$|price/;
+// Any column that is neither used nor of these kinds may say that a row is another contract, or of another model.
+const HARMLESS =
+  /^(unnamed\d*|(trade|deal|row|option)?(id|no|number|index)|ticker|symbol|name|label|comments?|notes?|remarks?|description|delta|gamma|vega|(n|num)?(paths|sims|simulations|samples)|seed|(cpu|wall|run)time|elapsed|seconds)$/;
+const OTHER_VALUE = /^(ref(erence)?|exact|true|analytic(al)?|closedform|benchmark|market)(price|value)?$/;
 const KINDS: Record<string, PriceRow["kind"]> = {
   c: "call",
   call: "call",
@@ -56,13 +59,40 @@ function unitOf(header: string): number | undefined {
   return /%|pct|percent/i.test(header) ? 0.01 : /\bbps?\b/i.test(header) ? 1e-4 : undefined;
 }
 
-function rowsOf(grid: CellGrid, file: string): { rows: PriceRow[]; ignored: Ignored[] } {
-  const roles = grid.names.map(columnOf);
+function unusedField(what: string, name: string): Unused {
+  if (HARMLESS.test(plainName(name))) return harmless(what, "it does not change a price");
+  if (holdsValues(name) || OTHER_VALUE.test(plainName(name)))
+    return doubtful(what, "it holds other values, which were not checked", { name });
+  return doubtful(what, "it may change what a row means", { name, changesRows: true });
+}
+
+function unusedColumn({ names, rows }: CellGrid, column: number): Unused[] {
+  const cells = rows.map((row) => row[column]).filter(isFilled);
+  if (cells.length === 0) return [];
+  if (names[column]) return [unusedField(`column ${quote(names[column])}`, names[column])];
+  const what = `column ${column + 1}`;
+  const isIndex = column === 0 && cells.every(({ text }) => /^\d+$/.test(text));
+  return [isIndex ? harmless(what, "it numbers the rows") : unusedField(what, what)];
+}
+
+export interface PriceChoices {
+  /** The names of columns to leave out. */
+  ignore?: string[];
+  /** What a strike in percent is a share of. */
+  spot: number;
+}
+
+function rolesOf({ names }: CellGrid, { ignore }: PriceChoices): (Column | undefined)[] {
+  return names.map((name) => (isIgnored(name, ignore) ? undefined : columnOf(name)));
+}
+
+function rowsOf(grid: CellGrid, file: string, choices: PriceChoices): { rows: PriceRow[]; ignored: Unused[] } {
+  const roles = rolesOf(grid, choices);
   const twice = roles.findIndex((role, k) => role !== undefined && roles.indexOf(role) < k);
   if (twice >= 0) {
     const names = grid.names.filter((_, k) => roles[k] === roles[twice]).map(quote);
     throw new InputError(
-      `${file} is ambiguous: the columns ${listed(names)} seem to hold the same thing. Keep one of them`,
+      `${file} is ambiguous: the columns ${listed(names)} seem to hold the same thing. Name all but one in --ignore`,
     );
   }
   const values = (["price", "call", "put"] as const).filter((role) => roles.includes(role));
@@ -113,9 +143,11 @@ function rowsOf(grid: CellGrid, file: string): { rows: PriceRow[]; ignored: Igno
       throw new InputError(
         `${file}, ${named.place}: the kind is ${quote(named.text)}, but must be call, put or digital`,
       );
+    const ofSpot = strike?.text.includes("%") ? 1 : unitOf(grid.names[roles.indexOf("strike")] ?? "");
+    const level = strike && numberAt(strike, file).value * (ofSpot === undefined ? 1 : ofSpot * choices.spot);
     const inMonths = maturity && /m$/i.test(maturity.text);
     return {
-      ...(strike ? { strike: numberAt(strike, file).value } : { payoff: payoff?.text }),
+      ...(strike ? { strike: Number(level?.toPrecision(15)) } : { payoff: payoff?.text }),
       kind: role === "call" || role === "put" ? role : ofName,
       maturity:
         maturity &&
@@ -132,26 +164,22 @@ function rowsOf(grid: CellGrid, file: string): { rows: PriceRow[]; ignored: Igno
   const ofMaturity = grid.names[roles.indexOf("maturity")] ?? "";
   if (/day|month|week/i.test(ofMaturity))
     throw new InputError(`${file}: the column ${quote(ofMaturity)} must be in years, or in months as 6M`);
-  const unused = grid.names.filter(
-    (_, k) => roles[k] === undefined || (roles[k] === "volatility" && !used.includes("volatility")),
-  );
+  const isUsed = (role?: Column): boolean => role !== undefined && (role !== "volatility" || used.includes(role));
+  const empty = grid.rows
+    .flatMap((cells) => used.map((role) => cells[roles.indexOf(role)]))
+    .filter((cell) => !isFilled(cell))
+    .map(({ text, place }) =>
+      /^-+$/.test(text)
+        ? harmless(place, "a dash")
+        : doubtful(place, "the cell is empty, or holds an error", { name: "empty" }),
+    );
   return {
     rows: grid.rows.flatMap((cells) =>
       used
         .filter((role) => used.length === 1 || isFilled(cells[roles.indexOf(role)]))
         .map((role) => rowOf(cells, role)),
     ),
-    ignored: unused
-      .filter(Boolean)
-      .map((name) =>
-        MAY_MATTER.test(plainName(name))
-          ? ignored(
-              `column ${quote(name)}`,
-              "it may be a parameter, a price or an error; the model comes from the flags",
-              true,
-            )
-          : ignored(`column ${quote(name)}`, columnOf(name) ? "the prices are used" : "it is not needed"),
-      ),
+    ignored: [...grid.rows[0].flatMap((_, k) => (isUsed(roles[k]) ? [] : unusedColumn(grid, k))), ...empty],
   };
 }
 
@@ -159,32 +187,51 @@ function holdsValues(header: string): boolean {
   return ["price", "call", "put", "volatility"].includes(columnOf(header) ?? "");
 }
 
-function lacking({ names }: CellGrid): string | undefined {
-  const roles = names.map(columnOf);
+function lacking(grid: CellGrid, choices: PriceChoices): string | undefined {
+  const roles = rolesOf(grid, choices);
   if (!roles.includes("strike") && !roles.includes("payoff")) return "strike or payoff";
-  return names.some(holdsValues) ? undefined : "price or implied volatility";
+  return grid.names.some((name, k) => roles[k] && holdsValues(name)) ? undefined : "price or implied volatility";
 }
 
-export function readPriceTable(contents: Contents, file: string): Account & { rows: PriceRow[] } {
-  const source = sourceOf(contents, file, { noun: "price", isNamed: holdsValues });
+const PRICES: Sought = {
+  noun: "price",
+  isNamed: holdsValues,
+  unused: unusedField,
+  mayMatter: (name) => !HARMLESS.test(plainName(name)),
+};
+
+/** Above the table a line may be a title, unless it gives a name a number. Below, its numbers may be rows that were lost. */
+function unusedLine(line: TextLine, isAbove: boolean): Unused {
+  const what = `line ${line.number}`;
+  if (isComment(line)) return harmless(what, "a comment");
+  if (!isAbove) return doubtful(what, "it is no row of the table");
+  const setsValue = /\p{L}\d?\W{0,3}[=:,;\t]\W{0,3}\d[\d.]*(?![-/:.\d])/u.test(line.text);
+  return setsValue
+    ? doubtful(what, "it may set a parameter, but the model comes from the flags")
+    : harmless(what, "a title");
+}
+
+export function readPriceTable(
+  contents: Contents,
+  file: string,
+  choices: PriceChoices,
+): Account & { rows: PriceRow[] } {
+  const source = sourceOf(contents, file, PRICES);
   let nearest: CellGrid | undefined;
   const knownIn = (grid?: CellGrid): number => grid?.names.filter(columnOf).length ?? -1;
   for (const { lines, find } of source.ways)
     for (const grids of find()) {
       for (const grid of grids) if (knownIn(grid) > knownIn(nearest)) nearest = grid;
-      const tables = grids.filter((grid) => lacking(grid) === undefined);
+      const tables = grids.filter((grid) => lacking(grid, choices) === undefined);
       if (tables.length === 0) continue;
       const fault = tables.find((own) => own.fault)?.fault;
       if (fault) throw new InputError(`${file}, ${fault}`);
-      const read = tables.map((grid) => rowsOf(grid, file));
+      const read = tables.map((grid) => rowsOf(grid, file, choices));
       const usedLines = new Set(tables.flatMap((grid) => grid.lines));
-      // Above the first table a line may be a title. Below it, numbers may be rows that were lost.
       const first = tables[0].lines.reduce((least, line) => Math.min(least, line), Number.POSITIVE_INFINITY);
       const leftovers = lines
         .filter(({ number, text }) => !usedLines.has(number) && /\d/.test(text))
-        .map((line) =>
-          ignored(`line ${line.number}`, "it is no row of the table", line.number > first && !isComment(line)),
-        );
+        .map((line) => unusedLine(line, line.number < first));
       return {
         rows: read.flatMap((own) => own.rows),
         read: [...source.origin, ...new Set(tables.map(({ how }) => how))].join("; "),
@@ -200,6 +247,6 @@ export function readPriceTable(contents: Contents, file: string): Account & { ro
   if (nearest === undefined || nearest.names.length === 0)
     throw new InputError(`${file} has no table with a header, such as "strike,price,standard error"`);
   throw new InputError(
-    `${file} has no column named ${lacking(nearest)}; its columns are ${nearest.names.slice(0, SHOWN_COLUMNS).map(quote).join(", ")}`,
+    `${file} has no column named ${lacking(nearest, choices)}; its columns are ${nearest.names.slice(0, SHOWN_COLUMNS).map(quote).join(", ")}`,
   );
 }

@@ -1,11 +1,12 @@
 // Levels that are written as named values: lines of a log, or JSON.
 
 import { quote } from "../../../base/errors.ts";
-import { ignored } from "../ignored.ts";
+import { doubtful, harmless, type Unused } from "../../../base/unused.ts";
+import { unusedKey } from "../account.ts";
 import { IN_LIST, isValue, listIn, withListsClosed } from "../notation.ts";
 import type { Cell, CellGrid } from "./cells.ts";
 import { literalOf } from "./consoles.ts";
-import { isSize, mentionsError, namesIn, roleOf } from "./roles.ts";
+import { isRemark, isSize, mentionsError, namesIn, roleOf } from "./roles.ts";
 import type { TextLine } from "./text-lines.ts";
 
 /** `line` is missing in JSON. */
@@ -15,11 +16,21 @@ type Fields = Map<string, Cell & { line?: number }>;
 export interface Sought {
   noun: string;
   isNamed(name: string): boolean;
+  /** The account of a named value that is in no row, or in few. */
+  unused(what: string, name: string): Unused;
+  /** Whether a single value beside the table may matter, such as a maturity that stands above the prices. */
+  mayMatter(name: string): boolean;
 }
 
-export const ERRORS: Sought = { noun: "error", isNamed: (name) => roleOf(name) === "error" };
+export const ERRORS: Sought = {
+  noun: "error",
+  isNamed: (name) => roleOf(name) === "error",
+  unused: (what, name) =>
+    isRemark(name) ? harmless(what, "few levels have them") : doubtful(what, "few levels have them", { name }),
+  mayMatter: mentionsError,
+};
 
-function gridsOf(records: Fields[], how: string, { noun, isNamed }: Sought): CellGrid[] {
+function gridsOf(records: Fields[], how: string, { noun, isNamed, unused }: Sought): CellGrid[] {
   const isRow = (fields: Fields): boolean => [...fields.keys()].some(isNamed);
   const levels = records.filter(isRow);
   const allNames = [...new Set(levels.flatMap((fields) => [...fields.keys()]))];
@@ -36,8 +47,8 @@ function gridsOf(records: Fields[], how: string, { noun, isNamed }: Sought): Cel
     .map((fields) => [...fields.values()][0])
     .filter(({ line }) => line === undefined);
   const left = [
-    ...rare.map((name) => ignored(`the values of ${quote(name)}`, "few levels have them", isNamed(name))),
-    ...entries.map(({ place }) => ignored(place, `it names no ${noun}`, true)),
+    ...rare.map((name) => unused(`the values of ${quote(name)}`, name)),
+    ...entries.map(({ place }) => doubtful(place, `it names no ${noun}`)),
   ];
   return rows.length === 0 || names.length === 0 ? [] : [{ names, rows, how, lines, ignored: left }];
 }
@@ -45,6 +56,11 @@ function gridsOf(records: Fields[], how: string, { noun, isNamed }: Sought): Cel
 const LABELS = /^(scheme|method|solver|algorithm|case|model)$/i;
 
 const UNNAMED = "unnamed error";
+
+/** What a number without a name is called, by the word after it. */
+function unitName(unit = ""): string {
+  return /^(m?s|sec(ond)?s?)\b/.test(unit) ? "seconds" : "number";
+}
 
 /** Each value on a line, under the last words before it. "64 steps" has its name after it, and "Error for n=64: 0.1" further before. */
 export function fieldsOf({ number, text }: TextLine): Fields {
@@ -64,7 +80,11 @@ export function fieldsOf({ number, text }: TextLine): Fields {
       if (!/^(is|was|of|the)$/i.test(token)) words.push(token);
       continue;
     }
-    const named = namesIn(words).at(-1) ?? (i === tokens.length - 1 || waiting !== UNNAMED ? waiting : "");
+    const nearest = namesIn(words).at(-1);
+    // In "Error in the energy norm" the last word does not say what the number is.
+    const isPhrase = nearest !== undefined && roleOf(nearest) === undefined && roleOf(words.join(" ")) === "error";
+    const named =
+      (isPhrase ? words.join(" ") : nearest) ?? (i === tokens.length - 1 || waiting !== UNNAMED ? waiting : "");
     const counted =
       /^(time-?)?steps\b/i.test(tokens[i + 1] ?? "") && !isValue(tokens[i + 2] ?? "") && !isSize(roleOf(named));
     const name = counted ? "steps" : named;
@@ -72,7 +92,7 @@ export function fieldsOf({ number, text }: TextLine): Fields {
     const isLevel = name === "ERROR" && !/ERROR\s*[=:]/.test(text);
     const cell = { text: value, place: `line ${number}`, line: number };
     if ((roleOf(name) || LABELS.test(name)) && !isLevel && !fields.has(name)) fields.set(name, cell);
-    else others.push([fields.size === 0 && name === "" ? "time stamp" : name || "number", cell]);
+    else others.push([fields.size === 0 && name === "" ? "time stamp" : name || unitName(tokens[i + 1]), cell]);
     waiting = isSize(roleOf(name)) ? (namesIn(words).find((word) => roleOf(word) === "error") ?? UNNAMED) : "";
     words = [];
   }
@@ -152,15 +172,9 @@ export function jsonRecords(source: string, sought: Sought): CellGrid[][] {
       : gridsOfRows(across, "JSON", sought);
   const isRead = ([name]: [string, unknown]): boolean =>
     nested.length > 0 ? grids.some(({ how }) => how.endsWith(quote(name))) : lists.some(([own]) => own === name);
-  const rest = entriesOf(document).filter((entry) => !isRead(entry) && /\d/.test(JSON.stringify(entry[1])));
-  grids[0]?.ignored?.push(
-    ...rest.map(([name, value]) =>
-      ignored(
-        `the key ${quote(name)}`,
-        "it is no part of the table",
-        typeof value === "object" && mentionsError(JSON.stringify([name, value])),
-      ),
-    ),
-  );
+  const rest = entriesOf(document).filter((entry) => !isRead(entry));
+  const mayMatter = ([name, value]: [string, unknown]): boolean =>
+    typeof value === "object" ? entriesOf(value).some(mayMatter) || mentionsError(name) : sought.mayMatter(name);
+  grids[0]?.ignored?.push(...rest.map((entry) => unusedKey(...entry, mayMatter(entry))));
   return [grids, ...unnamedRows(document)];
 }

@@ -1,16 +1,13 @@
 // What a column of a table of errors holds, by its name.
 
+import { wordsOf } from "../../../base/wording.ts";
+
 /** `value` is a result, which has an error only beside a reference. `spread` is a deviation or a bound of another column. `other` is known to be no error. */
 export type Role = "steps" | "dt" | "level" | "cells" | "error" | "se" | "order" | "value" | "spread" | "other";
 
-function wordsOf(name: string): string[] {
-  return name
-    .replace("∞", "inf")
-    .replace(/(?<=\p{L})[\^_]+(?=\d|inf)/gu, "")
-    .replace(/(?<=\p{Ll}{2})(?=\p{Lu})/gu, " ")
-    .toLowerCase()
-    .split(/[^\p{L}\p{N}]+/u)
-    .filter(Boolean);
+/** An exponent or a subscript stays with its letter, as in L^2. */
+function wordsIn(name: string): string[] {
+  return wordsOf(name.replace("∞", "inf").replace(/(?<=\p{L})[\^_]+(?=\d|inf)/gu, ""));
 }
 
 function anyWord(list: string): (words: string[]) => boolean {
@@ -24,7 +21,7 @@ function whole(pattern: RegExp): (words: string[]) => boolean {
 
 // Programs glue "err" to other words, as in maxerr and errl2, so that stem may begin or end a word.
 const namesError = anyWord(
-  ".*err(or|eur)? err(or|eur)?(?!and|at).* .*fehler rmse? m[as]e bias (l.*|h1|max|sup|inf)?norm (abs|max|rel)?diff(erence)? gap",
+  ".*err(or|eur)? err(or|eur)?(?!and|at).* .*fehler rmse? m[as]e bias (l.*|h1|max|sup|inf)?(semi)?norm (abs|max|rel)?diff(erence)? gap",
 );
 
 // The first that matches counts.
@@ -61,7 +58,7 @@ const ROLES: [Role, (words: string[]) => boolean][] = [
 export function roleOf(name: string): Role | undefined {
   if (name.trim() === "") return undefined;
   if (/‖.+‖|\|.+\|/.test(name)) return "error";
-  const found = (text: string): Role | undefined => ROLES.find(([, matches]) => matches(wordsOf(text)))?.[0];
+  const found = (text: string): Role | undefined => ROLES.find(([, matches]) => matches(wordsIn(text)))?.[0];
   // "E(h)" and "Error (h)" are errors, and "Step (h)" a size: the part outside the brackets comes first.
   const [, outer = name, inner] = /^(.*\S)\s*[([](.*)[)\]]\s*$/.exec(name) ?? [];
   return found(outer) ?? (inner ? found(inner) : undefined);
@@ -69,7 +66,20 @@ export function roleOf(name: string): Role | undefined {
 
 /** Whether a name speaks of an error, whatever else it says. */
 export function mentionsError(name: string): boolean {
-  return namesError(wordsOf(name));
+  return namesError(wordsIn(name));
+}
+
+/** Whether a name is that of a model's parameter: a letter, or a Greek one spelt out. */
+export function namesParameter(name: string): boolean {
+  return /^(\p{L}\d?|hurst|alpha|beta|gamma|kappa|lambda|mu|nu|rho|sigma|theta|xi|vbar|tol(erance)?|degree|dim(ension)?|maturity|horizon|strike)$/u.test(
+    wordsIn(name).join(""),
+  );
+}
+
+/** Whether numbers of this name are known to be no errors. */
+export function isRemark(name: string): boolean {
+  const role = roleOf(name);
+  return role === undefined ? namesParameter(name) || name === "time stamp" : role !== "error";
 }
 
 export function isSize(role: Role | undefined): boolean {

@@ -14,16 +14,20 @@ test.each([
   [["n=8,n=16,n=32,n=64", "-,-,-,-"]],
   [["n=8,n=16,n=32,n=64", "USD,USD,USD,USD"]],
 ])("%j names the grids", (head) => {
-  expect(read([...head, ...ROWS])).toMatchObject({ steps: [8, 16, 32, 64], values: VALUES, warnings: [] });
+  expect(read([...head, ...ROWS])).toMatchObject({
+    steps: [8, 16, 32, 64],
+    values: VALUES,
+    ignored: expect.not.arrayContaining([expect.objectContaining({ doubtful: true })]),
+  });
 });
 
 test.each([[[]], [["V1,V2,V3,V4"]], [["Results of run 3,,,"]], [["#DIV/0!,16,32,64"]]])(
-  "%j does not, which is said",
+  "%j does not, which denies a verdict",
   (head) => {
     expect(read([...head, ...ROWS])).toMatchObject({
       steps: [1, 2, 4, 8],
       values: VALUES,
-      warnings: [expect.stringMatching(/does not name its grids/)],
+      ignored: expect.arrayContaining([expect.objectContaining({ name: "grids", changesRows: true })]),
     });
   },
 );

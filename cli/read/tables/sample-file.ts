@@ -1,12 +1,12 @@
 // For `fit-rate --samples`: a path in each row, and a grid in each column.
 
 import { InputError, quote } from "../../../base/errors.ts";
+import { doubtful, harmless, type Unused } from "../../../base/unused.ts";
 import type { Samples } from "../../../check/fit-samples.ts";
 import { tabulate } from "../../../core/matrix.ts";
 import { indices } from "../../../statistics/moments.ts";
 import type { Contents } from "../contents.ts";
 import { isDatum } from "../dialect.ts";
-import { type Ignored, ignored } from "../ignored.ts";
 import { parsePrinted, plainLine } from "../notation.ts";
 import { namesAxis } from "../paths/axis.ts";
 import { readTable } from "../paths/table.ts";
@@ -30,7 +30,7 @@ export function readSamples(
   contents: Contents,
   name: string,
   given?: number[],
-): Samples & { how: string; warnings: string[]; ignored: Ignored[] } {
+): Samples & { how: string; ignored: Unused[] } {
   const sheet =
     "arrays" in contents
       ? [...contents.arrays.values()].reduce((a, b) => (b.values.length > a.values.length ? b : a))
@@ -80,13 +80,17 @@ export function readSamples(
       ...indices(sheet.columns)
         .filter((column) => column !== exact && !grids.includes(column))
         .map((column) =>
-          ignored(`column ${header[column] ? quote(header[column]) : column + 1}`, "it labels the rows"),
+          harmless(`column ${header[column] ? quote(header[column]) : column + 1}`, "it labels the rows"),
         ),
       ...("arrays" in contents ? [...contents.arrays] : []).flatMap(([key, own]) =>
-        own === sheet ? [] : [ignored(`the array ${quote(key)}`, "the largest array was taken")],
+        own === sheet
+          ? []
+          : own.values.length === 1 || `${own.values}` === `${steps}`
+            ? harmless(`the array ${quote(key)}`, "it is a single number, or has the steps")
+            : doubtful(`the array ${quote(key)}`, "the largest array was taken", { name: key }),
       ),
+      ...(given || usable ? [] : [doubtful("the grids' sizes", assumed, { name: "grids", changesRows: true })]),
       ...(sheet.ignored ?? []),
     ],
-    warnings: given || usable ? [] : [assumed],
   };
 }

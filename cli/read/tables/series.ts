@@ -1,14 +1,14 @@
 // From a grid whose columns are understood to series of errors, with an account of every column that was not used.
 
 import { InputError } from "../../../base/errors.ts";
+import { doubtful, harmless, type Unused } from "../../../base/unused.ts";
 import type { ErrorRow } from "../../../check/fit-rate.ts";
 import { around, indices, median } from "../../../statistics/moments.ts";
-import { type Ignored, ignored } from "../ignored.ts";
-import { isDash, isValue, type Printed, parsePrinted } from "../notation.ts";
+import { isDash, type Printed, parsePrinted } from "../notation.ts";
 import { type Cell, type CellGrid, decimalMarks, labelOf, numberAt, numbersIn, sizeOf } from "./cells.ts";
 import { type ColumnChoices, type Columns, columnsOf } from "./columns.ts";
 import { groupsOf } from "./groups.ts";
-import { mentionsError, type Role } from "./roles.ts";
+import { mentionsError, namesParameter, type Role } from "./roles.ts";
 
 export interface Series {
   name: string;
@@ -20,7 +20,7 @@ export interface TableReading {
   how: string;
   /** The header of the sizes. */
   sizeName: string;
-  ignored: Ignored[];
+  ignored: Unused[];
   warnings: string[];
 }
 
@@ -28,8 +28,8 @@ export interface TableReading {
 const SAME_GRID = 0.02;
 const SAME_ORDER = 0.05;
 const MOST_ROWS = 5000;
-// Beside named errors, a column of unknown meaning may be one more if it changes by this factor.
-const ERROR_LIKE_CHANGE = 1.5;
+// A column that is named both as an error and as an order, and changes by this factor, holds no running orders.
+const ERROR_LIKE_CHANGE = 5;
 
 const REASONS: Record<Role, string> = {
   steps: "another column gives the grid",
@@ -44,25 +44,21 @@ const REASONS: Record<Role, string> = {
   other: "its name is not that of an error",
 };
 
-function unusedColumn(grid: CellGrid, { roles, numeric, errorsBy }: Columns, column: number): Ignored {
+function unusedColumn(grid: CellGrid, { roles, numeric, errorsBy }: Columns, column: number): Unused {
   const what = `column ${labelOf(grid, column)}`;
   const [role, name] = [roles[column], grid.names[column] ?? ""];
-  if (!numeric.includes(column) || grid.rows.every((row) => isDash(row[column].text)))
-    return ignored(what, "it holds no numbers");
+  const cells = grid.rows.map((row) => row[column].text);
   const sizes = numbersIn(grid, column).map(Math.abs);
-  const change = Math.max(...sizes) / Math.min(...sizes);
-  const blowsUp = grid.rows.slice(1).some((row) => isValue(row[column].text) && /nan|inf/i.test(row[column].text));
+  const changesLikeAnError = mentionsError(name) && Math.max(...sizes) > ERROR_LIKE_CHANGE * Math.min(...sizes);
+  if (cells.every(isDash) || (!numeric.includes(column) && role !== "error"))
+    return harmless(what, "it holds no numbers");
+  if (errorsBy === "flag") return harmless(what, REASONS[role ?? "error"]);
+  if (role && role !== "error" && !(role === "order" && changesLikeAnError)) return harmless(what, REASONS[role]);
   // A running order beside its errors often has no name, and has a gap in its first row.
-  const isUnnamedOrder = name === "" && parsePrinted(grid.rows[0][column].text) === undefined;
-  const isUnknown =
-    role === undefined ? !isUnnamedOrder : role === "order" && mentionsError(name) && change > ERROR_LIKE_CHANGE ** 4;
-  const varies = blowsUp || (!sizes.every(Number.isInteger) && change > (errorsBy === "name" ? ERROR_LIKE_CHANGE : 1));
-  if (errorsBy !== "flag" && isUnknown && varies)
-    return ignored(what, "it might hold errors; --error-column chooses a column", true);
-  return ignored(
-    what,
-    role ? REASONS[role] : errorsBy === "flag" ? REASONS.error : "its values do not change as errors do",
-  );
+  if (name === "" && parsePrinted(cells[0]) === undefined) return harmless(what, REASONS.order);
+  if (name === "" && cells.every((text) => /^\d+$/.test(text))) return harmless(what, "it numbers the rows");
+  if (namesParameter(name) && new Set(cells).size === 1) return harmless(what, "a setting, the same in every row");
+  return doubtful(what, "it might hold errors; --error-column chooses a column", { name: name || what });
 }
 
 /** Refuses two columns of sizes that describe different grids. */
@@ -154,21 +150,15 @@ export function seriesOf(grid: CellGrid, file: string, choices: ColumnChoices): 
   for (const rival of rivals) checkAgreement(grid, file, [size, rival], sizeAt, isCount);
 
   const { groups, labels } = groupsOf(grid, columns, size);
-  const gaps: Ignored[] = [];
+  const gaps: Unused[] = [];
   const inBrackets = errors.filter((error) => hasErrorsInBrackets(grid, error, size));
   function levelsOf(members: Cell[][], error: number): ErrorRow[] {
     const margin = marginOf(columns, error);
     return members.flatMap((row): ErrorRow[] => {
       const { text, place } = row[error];
       if (isDash(text) || text === "") {
-        // A row with no error at all may be that of a run that broke down.
-        gaps.push(
-          ignored(
-            place,
-            "the level has no error",
-            errors.every((other) => row[other].text === ""),
-          ),
-        );
+        // An empty cell may be that of a run that broke down, or one of Excel's errors.
+        gaps.push((text === "" ? doubtful : harmless)(place, "the level has no error"));
         return [];
       }
       const printed = numberAt(row[error], file);

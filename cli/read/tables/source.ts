@@ -1,9 +1,9 @@
 // The ways to find grids of cells in a file, whatever their columns mean.
 
 import { quote } from "../../../base/errors.ts";
+import { doubtful, harmless, type Unused } from "../../../base/unused.ts";
 import { tabulate } from "../../../core/matrix.ts";
 import type { Contents } from "../contents.ts";
-import { type Ignored, ignored } from "../ignored.ts";
 import { openText, textOf } from "../read.ts";
 import type { Sheet } from "../sheet.ts";
 import type { CellGrid } from "./cells.ts";
@@ -33,9 +33,13 @@ function gridOfArrays(arrays: Map<string, Sheet>): CellGrid {
     rows: tabulate(vectors[0]?.[1].columns ?? 1, (level) => vectors.map(([, sheet]) => sheet.cell(0, level))),
     how,
     lines: [],
-    ignored: [...arrays.keys()]
-      .filter((name) => !vectors.some(([own]) => own === name))
-      .map((name) => ignored(`the array ${quote(name)}`, "its shape differs from the others'", mentionsError(name))),
+    ignored: [...arrays]
+      .filter(([name]) => !vectors.some(([own]) => own === name))
+      .map(([name, { values }]) =>
+        values.length === 1 && !mentionsError(name)
+          ? harmless(`the array ${quote(name)}`, "it is a single number")
+          : doubtful(`the array ${quote(name)}`, "its shape differs from the others'", { name }),
+      ),
   };
 }
 
@@ -44,7 +48,7 @@ export interface Source {
   origin: string[];
   /** Each has the lines that it must account for. JSON and arrays have none. */
   ways: { lines: TextLine[]; find(): CellGrid[][] }[];
-  ignored: Ignored[];
+  ignored: Unused[];
 }
 
 export function sourceOf(contents: Contents, name: string, sought: Sought = ERRORS): Source {

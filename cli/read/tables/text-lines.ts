@@ -1,11 +1,10 @@
 // The lines in which tables are looked for. Markup is taken out, and a row of LaTeX or HTML becomes one line.
 
-import { type Ignored, ignored } from "../ignored.ts";
+import { doubtful, harmless, type Unused } from "../../../base/unused.ts";
 import { hasCommentMark, splitLines, withoutCommentMark } from "../lines.ts";
 import { plainLine, withoutLatex } from "../notation.ts";
 import type { Text } from "../read.ts";
 import { htmlLines, isHtmlTable } from "./html.ts";
-import { mentionsError } from "./roles.ts";
 
 export interface TextLine {
   number: number;
@@ -31,7 +30,7 @@ export function withoutMark(text: string): string {
 }
 
 /** `tooLong` accounts for the lines that are left out for their length. */
-export function linesOf(source: Text, name: string): { lines: TextLine[]; tooLong: Ignored[] } {
+export function linesOf(source: Text, name: string): { lines: TextLine[]; tooLong: Unused[] } {
   const { lines: plain, comments } = splitLines(source, name, MOST_LINES);
   const all = [...plain, ...comments]
     .sort((a, b) => a.number - b.number)
@@ -44,7 +43,7 @@ export function linesOf(source: Text, name: string): { lines: TextLine[]; tooLon
     tooLong: all
       .filter(isLong)
       .map(({ number, text }) =>
-        ignored(`line ${number}`, `it is past the limit of ${LONGEST_LINE} characters`, mentionsError(text)),
+        (/\d/.test(text) ? doubtful : harmless)(`line ${number}`, `it is past the limit of ${LONGEST_LINE} characters`),
       ),
   };
 }
