@@ -24,7 +24,7 @@ try {
   const page = await browser.newPage();
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
   async function check(options) {
-    const inBrowser = await page.evaluate(async (given) => (await import("/core/index.js")).price(given), options);
+    const inBrowser = await page.evaluate(async (given) => (await import("/pricing/index.js")).price(given), options);
     const inNode = await price(options);
     assert.equal(inBrowser.inputs.engine, "simd");
     assert(Math.abs(inBrowser.results[0].price - inNode.results[0].price) < 1e-12);

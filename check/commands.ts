@@ -1,9 +1,8 @@
 // A user's program or module, as a solver or a scheme that the checks can call.
 
-import type { GeneralSolver } from "./check-solver.ts";
+import type { PackedRequest, Solver } from "./equation/noise/request.ts";
+import type { Implementation } from "./equation/paper/stages.ts";
 import type { FbmGenerator } from "./fbm/generator.ts";
-import type { Implementation } from "./model/stages.ts";
-import type { PackedRequest, Solver } from "./noise/request.ts";
 import { checkAnswers } from "./program/answers.ts";
 import { PackedArray } from "./program/packed.ts";
 import {
@@ -15,6 +14,7 @@ import {
   startProgram,
 } from "./program/program.ts";
 import { checkAnswer, type UserScheme } from "./scheme/scheme.ts";
+import type { GeneralSolver } from "./solver/check-solver.ts";
 
 export interface CommandSolver extends Omit<Program, "ask"> {
   solver: Solver & GeneralSolver;

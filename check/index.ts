@@ -4,19 +4,6 @@ export { InputError } from "../base/errors.ts";
 export type { Level } from "../statistics/order.ts";
 export type { OrderFit, Sharpness } from "../statistics/order-verdict.ts";
 export type { Verdict } from "../statistics/verdict.ts";
-export { assertFbm, checkFbm, type GeneratorOptions } from "./check-fbm.ts";
-export { assertModel, checkModel, type ModelCheckOptions } from "./check-model.ts";
-export { assertOrder, checkOrder, type OrderOptions, type SolverSettings } from "./check-order.ts";
-export { assertPrices, checkPrices, type PriceCheckOptions } from "./check-prices.ts";
-export { checkScheme, type SchemeOptions, type SchemeResult } from "./check-scheme.ts";
-export {
-  assertSolver,
-  checkSolver,
-  type GeneralSolver,
-  type OwnNoiseRequest,
-  type SolverOptions,
-  type SolverRequest,
-} from "./check-solver.ts";
 export {
   type CommandGenerator,
   type CommandModel,
@@ -27,11 +14,26 @@ export {
   commandScheme,
   commandSolver,
 } from "./commands.ts";
+export type { OrderRequest, Solver } from "./equation/noise/request.ts";
+export type { StageName } from "./equation/paper/names.ts";
+export type { DrawRequest, Implementation, ModelPayoff, PathRequest } from "./equation/paper/stages.ts";
+export type { SchemeModel } from "./equation/paper/true-volatility.ts";
 export type { SolverEquation } from "./equation/portable.ts";
+export { assertFbm, checkFbm, type GeneratorOptions } from "./fbm/check-fbm.ts";
 export type { GridResult } from "./fbm/examination.ts";
 export type { FbmGenerator, FbmGrid, FbmRequest } from "./fbm/generator.ts";
 export type { FbmOptions, FbmResult } from "./fbm/paths.ts";
 export type { GeneratorCounterexample, GeneratorResult } from "./fbm/result.ts";
+export { assertModel, checkModel, type ModelCheckOptions } from "./model/check-model.ts";
+export type { ModelCounterexample, ModelResult, StageResult } from "./model/result.ts";
+export { assertOrder, checkOrder, type OrderOptions, type SolverSettings } from "./order/check-order.ts";
+export type { OrderResult } from "./order/result.ts";
+export { assertPrices, checkPrices, type PriceCheckOptions } from "./price/check-prices.ts";
+export type { Split } from "./price/grids.ts";
+export type { PriceTolerance } from "./price/options.ts";
+export type { PriceRow } from "./price/quotes.ts";
+export type { CheckedPrice, PriceCheckInputs, PriceCheckResult, PriceQuestion } from "./price/result.ts";
+export type { Tried } from "./program/session.ts";
 export {
   type ErrorRow,
   fitRate,
@@ -39,21 +41,20 @@ export {
   type RateLevel,
   type RateOptions,
   type RateResult,
-} from "./fit-rate.ts";
-export { fitSamples, type Samples, type SamplesResult } from "./fit-samples.ts";
-export type { StageName } from "./model/options.ts";
-export type { ModelCounterexample, ModelResult, StageResult } from "./model/result.ts";
-export type { DrawRequest, Implementation, ModelPayoff, PathRequest } from "./model/stages.ts";
-export type { OrderRequest, Solver } from "./noise/request.ts";
-export type { OrderResult } from "./order/result.ts";
-export type { Split } from "./price/grids.ts";
-export type { PriceTolerance } from "./price/options.ts";
-export type { PriceRow } from "./price/quotes.ts";
-export type { CheckedPrice, PriceCheckInputs, PriceCheckResult, PriceQuestion } from "./price/result.ts";
+} from "./rate/fit-rate.ts";
+export { fitSamples, type Samples, type SamplesResult } from "./rate/fit-samples.ts";
 export type { Need } from "./runner/findings.ts";
-export type { SchemeModel, UserScheme } from "./scheme/scheme.ts";
+export { checkScheme, type SchemeOptions, type SchemeResult } from "./scheme/check-scheme.ts";
+export type { UserScheme } from "./scheme/scheme.ts";
+export {
+  assertSolver,
+  checkSolver,
+  type GeneralSolver,
+  type OwnNoiseRequest,
+  type SolverOptions,
+  type SolverRequest,
+} from "./solver/check-solver.ts";
 export type { NoiseKind } from "./solver/kinds.ts";
-export type { LongRun, LongRun as Trial } from "./solver/long-runs.ts";
+export type { LongRun } from "./solver/long-runs.ts";
 export type { Counterexample, KindResult, SolverResult } from "./solver/result.ts";
 export type { LimitResult } from "./study/limit.ts";
-export type { Tried } from "./study/session.ts";

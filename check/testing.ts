@@ -1,6 +1,6 @@
-import { candidateOf } from "./noise/request.ts";
+import { candidateOf, inSession } from "./equation/noise/request.ts";
+import { startSession } from "./program/session.ts";
 import { BY_PATH } from "./study/comparison.ts";
-import { inSession, startSession } from "./study/session.ts";
 
 /** What a study works on, from a plain solver. The other fields change the law of the noise. */
 export function subjectOf(solver, { comparison = BY_PATH, problem = {}, control = {}, ...ofLaw } = {}) {

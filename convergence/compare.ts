@@ -3,9 +3,9 @@
 import { type Envelope, envelope } from "../base/envelope.ts";
 import { InputError, quote } from "../base/errors.ts";
 import { checkChoice, checkInteger } from "../base/validate.ts";
-import type { Implementation } from "../check/model/stages.ts";
+import type { Implementation } from "../check/equation/paper/stages.ts";
 import { Breakdown } from "../check/program/answers.ts";
-import { type Callbacks, concluded, type Session, startSession, stopNote } from "../check/study/session.ts";
+import { type Callbacks, concluded, type Session, startSession, stopNote } from "../check/program/session.ts";
 import { PAPER_SCHEME, SCHEME_NAMES, type SchemeName } from "../core/scheme.ts";
 import { noiseMethod } from "../engine/noise/methods.ts";
 import { conditionsOf, guaranteesRate, noiseWarnings } from "../pricing/conditions.ts";

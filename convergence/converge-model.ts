@@ -2,12 +2,12 @@
 
 import { envelope } from "../base/envelope.ts";
 import { InputError } from "../base/errors.ts";
+import type { GridNoise } from "../check/equation/noise/noise.ts";
+import { KNOWN_SCHEMES } from "../check/equation/paper/oracle.ts";
+import type { Implementation, PathField } from "../check/equation/paper/stages.ts";
 import { gapBetween, partingText, sizeOfField } from "../check/model/matching.ts";
-import { KNOWN_SCHEMES } from "../check/model/oracle.ts";
-import type { Implementation, PathField } from "../check/model/stages.ts";
-import type { GridNoise } from "../check/noise/noise.ts";
 import { Breakdown } from "../check/program/answers.ts";
-import { orBreakdown, Stopped, startSession, unlessStopped } from "../check/study/session.ts";
+import { orBreakdown, Stopped, startSession, unlessStopped } from "../check/program/session.ts";
 import type { SchemeName } from "../core/scheme.ts";
 import { noiseMethod } from "../engine/noise/methods.ts";
 import { commonGrid } from "../engine/simulation.ts";

@@ -1,6 +1,6 @@
 import { type Envelope, envelope } from "../base/envelope.ts";
-import type { PathField } from "../check/model/stages.ts";
-import type { Tried } from "../check/study/session.ts";
+import type { PathField } from "../check/equation/paper/stages.ts";
+import type { Tried } from "../check/program/session.ts";
 import type { SchemeName } from "../core/scheme.ts";
 import type { ShardablePlan } from "../engine/jobs/job.ts";
 import { runPlan } from "../engine/jobs/run.ts";
@@ -28,8 +28,6 @@ import { studiesOf } from "./orders/studies.ts";
 /** The scheme is `own` for a user's implementation that is none of ours. */
 export interface ConvergeResult extends Envelope<Omit<ConvergeInputs, "scheme"> & { scheme: SchemeName | "own" }> {
   verdict: Verdict;
-  /** Always 0, since no allowance is subtracted from a bound. The field is kept for programs that read it. */
-  allowance: number;
   /** The chance that a study of a right scheme fails. */
   falseAlarm: number;
   /** The error that each study's `stepsNeeded` is for. */
@@ -49,10 +47,9 @@ export function findingsOf(
   inputs: Pick<ConvergeInputs, "error">,
   studies: Study[],
   limit: SchemeLimit,
-): Pick<ConvergeResult, "verdict" | "allowance" | "falseAlarm" | "targetError" | "studies" | "limit"> {
+): Pick<ConvergeResult, "verdict" | "falseAlarm" | "targetError" | "studies" | "limit"> {
   return {
     verdict: overall([...studies, limit]),
-    allowance: 0,
     falseAlarm: ORDER_FALSE_ALARM,
     targetError: inputs.error ?? TARGET_ERROR,
     studies,

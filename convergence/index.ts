@@ -1,9 +1,3 @@
-export type { OrderOptions } from "../check/check-order.ts";
-export { assertOrder, checkOrder } from "../check/check-order.ts";
-export { type ErrorRow, fitRate, type RateFits, type RateLevel, type RateResult } from "../check/fit-rate.ts";
-export { fitSamples, type Samples, type SamplesResult } from "../check/fit-samples.ts";
-export type { OrderRequest, Solver } from "../check/noise/request.ts";
-export type { OrderResult } from "../check/order/result.ts";
 export type { Level } from "../statistics/order.ts";
 export type { OrderFit, Sharpness } from "../statistics/order-verdict.ts";
 export {
@@ -22,6 +16,6 @@ export type { Study } from "./orders/studies.ts";
 export { type Markets, markets, type NearZeroRow } from "./surveys/markets.ts";
 export { type PublishedResult, publishedOrders } from "./surveys/published.ts";
 export { roughSigma, type Sweeps, sweeps } from "./surveys/sweeps.ts";
-export type { Illustrations, Illustrations as Companions } from "./tables/illustrations.ts";
+export type { Illustrations } from "./tables/illustrations.ts";
 export type { Summary } from "./tables/printed-tables.ts";
 export { type Table, type TablesOptions, type TablesResult, tables } from "./tables.ts";

@@ -9,9 +9,7 @@ export { type Batch, type Engine, type EngineName, LANES } from "../engine/engin
 export type { BlockStore, Control } from "../engine/jobs/job.ts";
 export {
   type Pipeline,
-  type Pipeline as Core,
   standardPipeline,
-  standardPipeline as standardCore,
 } from "../engine/pipeline.ts";
 export type { Model } from "../engine/walk.ts";
 export type { Interval } from "../statistics/moments.ts";

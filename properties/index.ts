@@ -1,8 +1,3 @@
-export { checkFbm } from "../check/check-fbm.ts";
-export { checkScheme, type SchemeOptions, type SchemeResult } from "../check/check-scheme.ts";
-export { type CommandScheme, commandScheme, commandSolver } from "../check/commands.ts";
-export type { FbmOptions, FbmResult } from "../check/fbm/paths.ts";
-export type { SchemeModel, UserScheme as Scheme } from "../check/scheme/scheme.ts";
 export type { Coverage } from "./calibration/coverage.ts";
 export type { FitCount, GeneralFit } from "./calibration/general-fit.ts";
 export type { HybridError } from "./calibration/hybrid-error.ts";

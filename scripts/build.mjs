@@ -1,6 +1,6 @@
 // Builds dist/: the WebAssembly module, the JavaScript, its type declarations and licence notices.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { bundle, compileWasm } from "./bundle.mjs";
@@ -28,6 +28,3 @@ rmSync("dist", { recursive: true, force: true });
 writeFileSync("engine/wasm.generated.ts", await compileWasm());
 writeLicences(await bundle());
 writeDeclarations();
-// Pages, and the performance gate of release 0.1.0, load the library by this path.
-mkdirSync("dist/core", { recursive: true });
-writeFileSync("dist/core/index.js", 'export * from "../pricing/index.js";\n');

@@ -5,8 +5,7 @@ import { build } from "esbuild";
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
 const ENTRIES = [
-  ...["pricing", "check", "convergence", "properties", "bench"].map((folder) => `${folder}/index`),
-  "core/paper",
+  ...["core", "pricing", "check", "convergence", "properties", "bench"].map((folder) => `${folder}/index`),
   "cli/main",
   ...["module-host", "typescript-hook"].map((name) => `check/program/${name}`),
   ...["probe", "runner", "peak-memory"].map((name) => `bench/own/${name}`),

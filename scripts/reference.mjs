@@ -9,7 +9,7 @@ const ENTRIES = {
   "fheston/check": "check/index.ts",
   "fheston/bench": "bench/index.ts",
   fheston: "pricing/index.ts",
-  "fheston/core": "core/paper.ts",
+  "fheston/core": "core/index.ts",
   "fheston/convergence": "convergence/index.ts",
   "fheston/properties": "properties/index.ts",
 };

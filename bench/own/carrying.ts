@@ -3,9 +3,9 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { inTemporaryFolder } from "../../base/processes.ts";
-import { checkOrder } from "../../check/check-order.ts";
 import { commandSolver } from "../../check/commands.ts";
-import type { OrderRequest, Solver } from "../../check/noise/request.ts";
+import type { OrderRequest, Solver } from "../../check/equation/noise/request.ts";
+import { checkOrder } from "../../check/order/check-order.ts";
 
 function milstein({ increments, dt }: OrderRequest): number[] {
   return (increments as number[][]).map((path) => path.reduce((x, dW) => x * (1 + dW / 2 + (dW * dW - dt) / 8), 1));

@@ -1,11 +1,11 @@
 // Why a candidate has the wrong limit. Simple changes of the equation are tried, to see which explain its answers.
 
 import { sum } from "../../statistics/moments.ts";
-import { coarsened, firstPart, type GridNoise, type NoiseLaw, onGrids, startOf } from "../noise/noise.ts";
-import type { Candidate, PathValues } from "../noise/request.ts";
 import { Breakdown } from "../program/answers.ts";
 import { type Equation, usesVariable } from "./equation.ts";
 import { type Distortion, solveOnNoise, undistorted } from "./flow.ts";
+import { coarsened, firstPart, type GridNoise, type NoiseLaw, onGrids, startOf } from "./noise/noise.ts";
+import type { Candidate, PathValues } from "./noise/request.ts";
 
 export type CauseKind =
   "calculus" | "frozen-time" | "clock" | "transposed" | "drift" | "noise" | "maturity" | "start" | "correction";

@@ -5,10 +5,10 @@
 // pathwise one otherwise (Wong and Zakai, 1965). Each area that the noise carries then adds the bracket of two fields.
 
 import { compileSeveral } from "../../engine/formula/several.ts";
-import { stepLength } from "../noise/grid.ts";
-import type { GridNoise } from "../noise/noise.ts";
-import type { PathValues } from "../noise/request.ts";
 import type { Equation } from "./equation.ts";
+import { stepLength } from "./noise/grid.ts";
+import type { GridNoise } from "./noise/noise.ts";
+import type { PathValues } from "./noise/request.ts";
 import { createOdeStepper, type Field } from "./ode.ts";
 
 /** What may be changed of an equation, to see which one a wrong solver follows. */

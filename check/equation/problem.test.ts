@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { standardPipeline } from "../../engine/pipeline.ts";
 import { sum } from "../../statistics/moments.ts";
-import { assertOrder, checkOrder } from "../check-order.ts";
-import { coarsened } from "../noise/noise.ts";
-import { createNoiseSource } from "../noise/source.ts";
+import { assertOrder, checkOrder } from "../order/check-order.ts";
 import { parseEquation } from "./equation.ts";
 import { solveOnNoise } from "./flow.ts";
+import { coarsened } from "./noise/noise.ts";
+import { createNoiseSource } from "./noise/source.ts";
 
 function noiseOf(law, steps) {
   const pipeline = standardPipeline();

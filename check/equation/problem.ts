@@ -7,9 +7,6 @@ import { compileSeveral } from "../../engine/formula/several.ts";
 import type { Pipeline } from "../../engine/pipeline.ts";
 import { ROUNDING } from "../../statistics/fit-constants.ts";
 import { median, sum } from "../../statistics/moments.ts";
-import { endsOf, type GridNoise, type NoiseLaw, startOf } from "../noise/noise.ts";
-import type { Candidate, PathValues } from "../noise/request.ts";
-import { createNoiseSource } from "../noise/source.ts";
 import {
   CALCULUS_NEEDED,
   checkSolvable,
@@ -20,6 +17,9 @@ import {
   variablesOf,
 } from "./equation.ts";
 import { fieldsOf, solveOnNoise, undistorted } from "./flow.ts";
+import { endsOf, type GridNoise, type NoiseLaw, startOf } from "./noise/noise.ts";
+import type { Candidate, PathValues } from "./noise/request.ts";
+import { createNoiseSource } from "./noise/source.ts";
 
 export interface Truth {
   valuesOn: Candidate;

@@ -6,8 +6,8 @@ import { tabulate } from "../../core/matrix.ts";
 import { zLimit } from "../../statistics/distributions.ts";
 import { largestSize, outerSum, readLinear, roundingOfCovariance } from "../probes/linear.ts";
 import { WrongShape } from "../program/answers.ts";
+import type { Session } from "../program/session.ts";
 import { type Evidence, type Flaw, type Look, SEEN_FROM, SUSPICION, type Test } from "../runner/probe.ts";
-import type { Session } from "../study/session.ts";
 import { causeOf, covarianceFinding } from "./causes.ts";
 import {
   fbmMatrix,

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { workspace } from "../../cli/testing.ts";
-import { checkFbm } from "../check-fbm.ts";
 import { commandGenerator } from "../commands.ts";
+import { checkFbm } from "./check-fbm.ts";
 
 async function checked(name, options = {}, file = "generators.py") {
   const { generator, close } = commandGenerator(

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { autocovariance } from "../../core/fbm.ts";
 import { cholesky, innerProduct, tabulate } from "../../core/matrix.ts";
 import { partialSums } from "../../core/path.ts";
-import { assertFbm, checkFbm } from "../check-fbm.ts";
+import { assertFbm, checkFbm } from "./check-fbm.ts";
 
 /** Levels whose increments have the given autocovariance on unit steps. */
 function stationary(covariance, unit = ({ hurst, steps, maturity }) => (maturity / steps) ** hurst) {

@@ -6,7 +6,7 @@ import { smallSeed } from "../../engine/random/seed.ts";
 import { normalsFrom } from "../probes/linear.ts";
 import { Breakdown, listOf, numbersOf, WrongShape, withNormalsUsed } from "../program/answers.ts";
 import { PackedArray, unpacked } from "../program/packed.ts";
-import type { Session } from "../study/session.ts";
+import type { Session } from "../program/session.ts";
 
 export interface FbmGrid {
   hurst: number;

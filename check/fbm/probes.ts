@@ -5,8 +5,8 @@ import { record } from "../../base/arbitraries.ts";
 import { tabulate } from "../../core/matrix.ts";
 import { sizesBetween } from "../probes/sizes.ts";
 import { Breakdown, Thrown } from "../program/answers.ts";
+import { orBreakdown, unlessStopped } from "../program/session.ts";
 import type { Probe } from "../runner/probe.ts";
-import { orBreakdown, unlessStopped } from "../study/session.ts";
 import { type Examination, examined, type GeneratorFlaw, LONGEST_EXACT, sampled } from "./examination.ts";
 import { type FbmGrid, gridText } from "./generator.ts";
 

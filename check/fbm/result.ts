@@ -5,6 +5,7 @@ import type { ValuesOf } from "../../base/options.ts";
 import { sizeCondition } from "../../base/wording.ts";
 import { tabulate } from "../../core/matrix.ts";
 import type { Verdict } from "../../statistics/verdict.ts";
+import { stopNote, type Tried } from "../program/session.ts";
 import {
   type Failure,
   type Need,
@@ -16,7 +17,6 @@ import {
   verdictOf,
   warningsIn,
 } from "../runner/findings.ts";
-import { stopNote, type Tried } from "../study/session.ts";
 import { fbmMatrix, type Layout } from "./covariance.ts";
 import type { Examination, GeneratorFlaw, GridResult } from "./examination.ts";
 import { type FbmGrid, gridText } from "./generator.ts";

@@ -3,13 +3,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { expectAsPinned } from "../../base/testing.ts";
+import { stagesOf } from "../equation/paper/stages.ts";
+import { startSession } from "../program/session.ts";
 import { SUSPICION } from "../runner/probe.ts";
-import { startSession } from "../study/session.ts";
 import { noiseProbes } from "./noise-stage.ts";
 import { pathProbes } from "./path-stage.ts";
 import { priceProbes } from "./price-stage.ts";
 import { sampleProbes } from "./sample-stage.ts";
-import { stagesOf } from "./stages.ts";
 import { handWritten, noisyPrice } from "./testing.ts";
 
 const PROBES = { noise: noiseProbes, path: pathProbes, sample: sampleProbes, price: priceProbes };

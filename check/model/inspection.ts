@@ -6,22 +6,22 @@ import type { Measure } from "../../core/model.ts";
 import { smallSeed } from "../../engine/random/seed.ts";
 import type { Model } from "../../engine/walk.ts";
 import { type ModelInputs, resolveModel } from "../../pricing/model.ts";
+import type { Candidate } from "../equation/noise/request.ts";
+import type { PayoffKind, StageName } from "../equation/paper/names.ts";
+import { jointLaw } from "../equation/paper/noise.ts";
+import type { Mistake } from "../equation/paper/oracle.ts";
+import type { ModelPayoff, Stages } from "../equation/paper/stages.ts";
+import { stiffnessOf } from "../equation/paper/true-volatility.ts";
 import { gapProblem } from "../equation/problem.ts";
-import type { GridNoise, NoiseLaw } from "../noise/noise.ts";
-import type { Candidate } from "../noise/request.ts";
-import { createNoiseSource } from "../noise/source.ts";
+import { slowestOrderOn } from "../equation/slowest-order.ts";
 import { type Breakdown, Thrown } from "../program/answers.ts";
+import { orBreakdown, type Session, unlessStopped } from "../program/session.ts";
 import type { ProbeFindings } from "../runner/findings.ts";
 import type { Evidence, Flaw, Look, Probe, Sizes } from "../runner/probe.ts";
 import { neighboursOf } from "../runner/settings.ts";
-import { stiffnessOf } from "../scheme/true-volatility.ts";
 import type { Comparison } from "../study/comparison.ts";
-import { orBreakdown, type Session, unlessStopped } from "../study/session.ts";
 import type { StudySubject } from "../study/subject.ts";
 import { isFree, PAPER_EXAMPLE, parametersOf, payoffFor, type Settings, STRONGEST } from "./models.ts";
-import type { PayoffKind, StageName } from "./options.ts";
-import type { Mistake } from "./oracle.ts";
-import { type ModelPayoff, NOISE_FIELDS, type Stages } from "./stages.ts";
 
 export interface Inspection {
   stages: Stages;
@@ -136,47 +136,8 @@ export async function ordinaryPaths(
   return usual;
 }
 
-export function jointLaw({ hurst, maturity }: Model): NoiseLaw {
-  return { hurst, maturity, noises: NOISE_FIELDS.length, isJoint: true };
-}
-
-// The exact joint law takes cubic time to set up. A long request is compared path by path, which needs no such law.
-const LONGEST_JOINT = 256;
-
-/** Noise of our own. Each purpose has other paths. */
-export function noiseFor(
-  { session, seed }: Inspection,
-  model: Model,
-  { steps, paths }: Sizes,
-  purpose: string,
-): GridNoise {
-  const draw = (law: NoiseLaw, index: number): GridNoise =>
-    createNoiseSource(
-      session.pipeline,
-      law,
-      steps,
-    )(session.pipeline.streamState(seed, `check-model/${purpose}`, index), paths);
-  if (steps <= LONGEST_JOINT || model.hurst === 0.5) return draw(jointLaw(model), 0);
-  const [noise, fbm] = [
-    draw(jointLaw({ ...model, hurst: 0.5 }), 0),
-    draw({ ...jointLaw(model), isJoint: false, noises: 1 }, 1),
-  ];
-  for (let path = 0; path < paths; path++)
-    noise.increments.set(fbm.increments.subarray(path * steps, (path + 1) * steps), path * NOISE_FIELDS.length * steps);
-  return noise;
-}
-
 export function seedFor({ seed }: Inspection, purpose: string, index = 0): number {
   return smallSeed(seed, `check-model/${purpose}`, index);
-}
-
-/**
- * The lowest order that is published for a right scheme: Euler's on the variance has 2H − 1. At H = ½ its strong order
- * is ½, and its weak order is 1, or half the dimension 4κ/ν² + 1 of the variance where that is less.
- */
-export function slowestOrderOn({ hurst, kappa, nu }: Model, { isRootMeanSquare }: Comparison): number {
-  if (hurst > 0.5) return 2 * hurst - 1;
-  return isRootMeanSquare ? 0.5 : Math.min(1, (2 * kappa) / nu ** 2 + 0.5);
 }
 
 // Single precision may lose this share of a value over a thousand steps.

@@ -3,12 +3,12 @@
 import { counted } from "../../base/wording.ts";
 import type { Model } from "../../engine/walk.ts";
 import { floorOf, roundingOf } from "../../statistics/rounding.ts";
-import type { GridNoise } from "../noise/noise.ts";
+import type { GridNoise } from "../equation/noise/noise.ts";
+import { type Change, endsOnCore, incrementsOf, KNOWN_NAMES, type KnownScheme } from "../equation/paper/oracle.ts";
+import { PATH_FIELDS, type PathEnds, type PathField } from "../equation/paper/stages.ts";
 import { rootMeanSquare } from "../study/comparison.ts";
 import type { Inspection } from "./inspection.ts";
 import { spreadOfModel } from "./models.ts";
-import { type Change, endsOnCore, incrementsOf, KNOWN_NAMES, type KnownScheme } from "./oracle.ts";
-import { PATH_FIELDS, type PathEnds, type PathField } from "./stages.ts";
 
 export const PATH_SYMBOLS: Record<PathField, string> = { y: "Ŷ", logPrice: "X̂ = log Ŝ", z: "Ẑ" };
 

@@ -4,13 +4,12 @@
 import fc from "fast-check";
 import { record } from "../../base/arbitraries.ts";
 import { type Measure, priceDrift } from "../../core/model.ts";
-import { digital, type Payoff, range, vanilla } from "../../core/payoffs.ts";
 import { compile } from "../../engine/formula/expression.ts";
 import type { Model } from "../../engine/walk.ts";
 import { DEFAULT_MODEL, type ModelInputs } from "../../pricing/model.ts";
+import type { PayoffKind } from "../equation/paper/names.ts";
+import type { ModelPayoff } from "../equation/paper/stages.ts";
 import type { Sizes } from "../runner/probe.ts";
-import type { PayoffKind } from "./options.ts";
-import type { ModelPayoff } from "./stages.ts";
 
 // No σ grows faster than y, and none is large, so that a call's samples have a variance that a test can rely on.
 // Large and small values come from the two changes of unit, which leave the law of S as it is.
@@ -140,14 +139,4 @@ export function payoffFor(kind: PayoffKind, moneyness: number, model: Model, mea
     Number((forward * Math.exp(deviations * Math.min(spreadOfModel(model), 1))).toPrecision(4));
   if (kind === "range") return { kind, low: at(moneyness - 1.2), high: at(moneyness - 0.1) };
   return { kind, strike: at(kind === "put" ? -moneyness : moneyness) };
-}
-
-/** As the flag --payoff takes it. */
-export function payoffText(payoff: ModelPayoff): string {
-  return `${payoff.kind}:${payoff.kind === "range" ? [payoff.low, payoff.high] : payoff.strike}`;
-}
-
-export function corePayoff(payoff: ModelPayoff): Payoff {
-  if (payoff.kind === "range") return range(payoff.low, payoff.high);
-  return payoff.kind === "digital" ? digital(payoff.strike) : vanilla(payoff.kind === "call" ? 1 : -1, payoff.strike);
 }

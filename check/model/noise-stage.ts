@@ -8,6 +8,10 @@ import { partialSums } from "../../core/path.ts";
 import { crossCovariance } from "../../core/volterra.ts";
 import type { Model } from "../../engine/walk.ts";
 import { indices, mean } from "../../statistics/moments.ts";
+import { EXPLAINS_WITHIN } from "../equation/paper/mistakes.ts";
+import { noiseFor } from "../equation/paper/noise.ts";
+import { changedNoise, incrementsOf, type Mistake } from "../equation/paper/oracle.ts";
+import type { DrawnNoise } from "../equation/paper/stages.ts";
 import { type Column, independenceOf, type Moment, meanOf, meanProduct, shapeOf, testOf } from "../probes/law.ts";
 import { normalsFrom, outerSum, readLinear, roundingOfCovariance } from "../probes/linear.ts";
 import { LARGEST_DRAWN } from "../probes/size-limits.ts";
@@ -22,15 +26,11 @@ import {
   type ModelFlaw,
   type ModelProbe,
   modelProbe,
-  noiseFor,
   ordinaryPaths,
   seedFor,
   USUAL_PATHS,
 } from "./inspection.ts";
-import { EXPLAINS_WITHIN } from "./mistakes.ts";
 import { awkwardGrid, drawnSettings, SPECIAL } from "./models.ts";
-import { changedNoise, incrementsOf, type Mistake } from "./oracle.ts";
-import type { DrawnNoise } from "./stages.ts";
 
 type NoiseName = keyof DrawnNoise;
 

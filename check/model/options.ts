@@ -2,14 +2,9 @@
 
 import { choiceOption, countOption, forSearch, switchOption } from "../../base/options.ts";
 import { MEASURES } from "../../core/model.ts";
+import { PAYOFF_KINDS, STAGES } from "../equation/paper/names.ts";
 import { LARGEST_GIVEN } from "../probes/size-limits.ts";
 import { RUN_OPTIONS } from "../study/options.ts";
-
-export const STAGES = ["noise", "path", "sample", "price"] as const;
-export type StageName = (typeof STAGES)[number];
-
-export const PAYOFF_KINDS = ["call", "range", "digital", "put"] as const;
-export type PayoffKind = (typeof PAYOFF_KINDS)[number];
 
 export const MODEL_OPTIONS = {
   stage: choiceOption(STAGES, `check only this stage: ${STAGES.join(", ")}`),

@@ -6,33 +6,35 @@ import { counted } from "../../base/wording.ts";
 import { volatilityPremium } from "../../core/model.ts";
 import { PAPER_SCHEME } from "../../core/scheme.ts";
 import type { Model } from "../../engine/walk.ts";
+import { evenGrid } from "../equation/noise/grid.ts";
+import { type GridNoise, stillNoise } from "../equation/noise/noise.ts";
+import type { Candidate } from "../equation/noise/request.ts";
+import { MISTAKES, simplestOf } from "../equation/paper/mistakes.ts";
+import { jointLaw, noiseFor } from "../equation/paper/noise.ts";
+import { canPlant, endsOnCore, incrementsOf, KNOWN_SCHEMES, type Mistake } from "../equation/paper/oracle.ts";
+import { NOISE_FIELDS, type PathField } from "../equation/paper/stages.ts";
 import { gapsFrom } from "../equation/problem.ts";
-import { evenGrid } from "../noise/grid.ts";
-import { type GridNoise, stillNoise } from "../noise/noise.ts";
-import type { Candidate } from "../noise/request.ts";
+import { slowestOrderOn } from "../equation/slowest-order.ts";
 import { limitEvidence, limitOf } from "../probes/limit.ts";
 import { positivityEvidence } from "../probes/positivity.ts";
 import { compareSizes, largeSizes, ownSizes, type SizedCode } from "../probes/sizes.ts";
 import { Breakdown, Thrown } from "../program/answers.ts";
+import { orBreakdown } from "../program/session.ts";
 import { isOffered } from "../runner/findings.ts";
 import type { Cases, Look, Sizes } from "../runner/probe.ts";
 import { BY_PATH } from "../study/comparison.ts";
 import type { LimitResult } from "../study/limit.ts";
 import type { Stage } from "../study/plan.ts";
-import { orBreakdown } from "../study/session.ts";
 import {
   caseOf,
   gapSubject,
   type Inspection,
-  jointLaw,
   type ModelCase,
   type ModelEvidence,
   type ModelFlaw,
   type ModelProbe,
   modelProbe,
-  noiseFor,
   onStrongestTaken,
-  slowestOrderOn,
   whereText,
   withoutLimit,
 } from "./inspection.ts";
@@ -50,10 +52,7 @@ import {
   sizeOfField,
   toleranceOf,
 } from "./matching.ts";
-import { MISTAKES, simplestOf } from "./mistakes.ts";
 import { awkwardGrid, drawnSettings, EXTREME, type Settings, SPECIAL, STRONGEST } from "./models.ts";
-import { canPlant, endsOnCore, incrementsOf, KNOWN_SCHEMES, type Mistake } from "./oracle.ts";
-import { NOISE_FIELDS, type PathField } from "./stages.ts";
 
 export const ORDINARY: Sizes = { steps: 4, paths: 32 };
 const STEPS = [4, 2, 3, 7, 16, 49, 100];

@@ -1,13 +1,15 @@
 // The known mistakes that explain wrong prices. Many move one price alike, so a mistake must explain several strikes,
 // grids and models, each as sharply as its gap allows.
 
-import { PAPER_SCHEME } from "../../core/scheme.ts";
 import type { Measured } from "../../statistics/jackknife.ts";
+import { EXPLAINS_WITHIN } from "../equation/paper/mistakes.ts";
+import { KNOWN_NAMES, type Mistake } from "../equation/paper/oracle.ts";
+import type { ModelPayoff } from "../equation/paper/stages.ts";
+import type { GapsOnGrid } from "../probes/gap.ts";
+import { difference, mistakesExplaining, scoreOf } from "../probes/gap.ts";
 import { caseOf, type Inspection, type ModelCase, seedFor, USUAL_PATHS } from "./inspection.ts";
-import { EXPLAINS_WITHIN } from "./mistakes.ts";
 import { payoffFor, type Settings, STRONGEST } from "./models.ts";
-import { canPlant, KNOWN_NAMES, type Mistake } from "./oracle.ts";
-import { difference, pooledPrice, referencePrice, scoreOf, shiftsOnCore } from "./prices.ts";
+import { pooledPrice, referencePrice, statedPrice } from "./prices.ts";
 
 const MONEYNESS = [-0.5, 0, 0.6];
 const CONTRASTS: Partial<Settings>[] = [{}, { rho: 0.5, hurst: 0.7, maturity: 0.5, y0: 1.4 }, { steps: 16, rho: 0 }];
@@ -20,50 +22,37 @@ export async function mistakesBehind(
   failed: ModelCase,
   mistakes: readonly Mistake[],
 ): Promise<Mistake[]> {
-  const paths = inspection.given.paths ?? USUAL_PATHS;
-  const contrasts = await Promise.all(
-    CONTRASTS.map((change) => caseOf(inspection, { ...STRONGEST, steps: 4, paths, ...change })),
-  );
-  let rivals = mistakes.flatMap((mistake) => KNOWN_NAMES.map((scheme) => ({ mistake, scheme })));
+  const { given, measure } = inspection;
   let clearest = 0;
-  for (const [k, on] of [...contrasts, failed].entries()) {
-    const strikes =
-      k < contrasts.length
-        ? MONEYNESS.map((own) => payoffFor(failed.payoff.kind, own, on.model, inspection.measure))
-        : [on.payoff];
-    const cases = strikes.map((payoff) => ({ ...on, payoff }));
+
+  async function gapsOn(on: ModelCase, payoffs: ModelPayoff[], purpose: string): Promise<GapsOnGrid> {
     const gaps: Measured[] = [];
-    for (const own of cases) {
-      const pilot = await inspection.stages.price(
-        own.model,
-        { steps: own.steps, paths: own.paths, seed: seedFor(inspection, "cause") },
-        own.payoff,
-      );
-      if (pilot === null || rivals.length === 0) return [];
-      const right = await referencePrice(inspection, own, PAPER_SCHEME);
-      gaps.push(
-        difference(
-          await pooledPrice(inspection, own, { aim: AIM * right.value, noise: pilot.standardError }, `cause/${k}`),
-          right,
-        ),
-      );
+    for (const own of payoffs.map((payoff) => ({ ...on, payoff }))) {
+      const pilot = await statedPrice(inspection, own, seedFor(inspection, "cause"));
+      const right = await referencePrice(inspection, own);
+      const sampling = { aim: AIM * right.value, noise: pilot.standardError };
+      gaps.push(difference(await pooledPrice(inspection, own, sampling, purpose), right));
     }
     clearest = Math.max(clearest, ...gaps.map(scoreOf));
-    const shiftsOf = shiftsOnCore(inspection, cases);
-    const explains = (shift: Measured, gap: Measured): boolean =>
-      Math.abs(gap.value - shift.value) <=
-      EXPLAINS_WITHIN *
-        Math.min(
-          Math.hypot(gap.standardError, shift.standardError),
-          gap.standardError + Math.abs(gap.value) / CLEAR_GAP,
-        );
-    rivals = rivals.filter(
-      ({ mistake, scheme }) =>
-        !canPlant(mistake, on.steps) || shiftsOf(scheme, mistake).every((shift, j) => explains(shift, gaps[j])),
-    );
+    function isExplainedBy(shift: Measured, place: number): boolean {
+      const gap = gaps[place];
+      const left = difference(gap, shift);
+      const coarsest = gap.standardError + Math.abs(gap.value) / CLEAR_GAP;
+      return Math.abs(left.value) <= EXPLAINS_WITHIN * Math.min(left.standardError, coarsest);
+    }
+    return { ...on, payoffs, isExplainedBy };
   }
-  const harmful = rivals
-    .map(({ mistake }) => mistake)
-    .filter((own) => own.harms?.(failed.model, inspection.measure) !== false);
-  return clearest > CLEAR_GAP ? [...new Set(harmful)] : [];
+
+  async function* grids(): AsyncGenerator<GapsOnGrid> {
+    for (const [k, change] of CONTRASTS.entries()) {
+      const on = await caseOf(inspection, { ...STRONGEST, steps: 4, paths: given.paths ?? USUAL_PATHS, ...change });
+      const payoffs = MONEYNESS.map((own) => payoffFor(failed.payoff.kind, own, on.model, measure));
+      yield gapsOn(on, payoffs, `cause/${k}`);
+    }
+    yield gapsOn(failed, [failed.payoff], `cause/${CONTRASTS.length}`);
+  }
+
+  const harmful = mistakes.filter((own) => own.harms?.(failed.model, measure) !== false);
+  const explaining = await mistakesExplaining(inspection, { mistakes: harmful, schemes: KNOWN_NAMES }, grids());
+  return clearest > CLEAR_GAP ? explaining : [];
 }

@@ -7,7 +7,11 @@ import { chiSquareTails, zLimit } from "../../statistics/distributions.ts";
 import type { Measured } from "../../statistics/jackknife.ts";
 import { mean, momentsOf } from "../../statistics/moments.ts";
 import { COARSEST_RESOLUTION } from "../../statistics/verdict.ts";
-import type { Candidate, PathValues } from "../noise/request.ts";
+import type { Candidate, PathValues } from "../equation/noise/request.ts";
+import { PAYOFF_KINDS } from "../equation/paper/names.ts";
+import { KNOWN_NAMES, KNOWN_SCHEMES } from "../equation/paper/oracle.ts";
+import type { StatedPrice } from "../equation/paper/stages.ts";
+import { difference, scoreOf } from "../probes/gap.ts";
 import { limitEvidence, limitOf } from "../probes/limit.ts";
 import { LARGEST_DRAWN } from "../probes/size-limits.ts";
 import { ownSizes, sizesBetween } from "../probes/sizes.ts";
@@ -30,11 +34,8 @@ import {
   withoutLimit,
 } from "./inspection.ts";
 import { awkwardGrid, drawnSettings, type Settings, SPECIAL } from "./models.ts";
-import { PAYOFF_KINDS } from "./options.ts";
-import { KNOWN_NAMES, KNOWN_SCHEMES } from "./oracle.ts";
 import { mistakesBehind } from "./price-causes.ts";
-import { difference, pooledPrice, referencePrice, scoreOf, statedPrice } from "./prices.ts";
-import type { StatedPrice } from "./stages.ts";
+import { pooledPrice, referencePrice, statedPrice } from "./prices.ts";
 
 const STEPS = [4, 5, 3, 2];
 // A large request gets fewer seeds, which still show a standard error that is off by a large factor.

@@ -6,28 +6,19 @@ import { PAPER_SCHEME } from "../../core/scheme.ts";
 import { describeModel } from "../../pricing/model.ts";
 import { price } from "../../pricing/price.ts";
 import type { Measured } from "../../statistics/jackknife.ts";
-import { mean, momentsOf, standardError } from "../../statistics/moments.ts";
+import { mean } from "../../statistics/moments.ts";
+import { type KnownScheme, payoffText } from "../equation/paper/oracle.ts";
+import type { StatedPrice } from "../equation/paper/stages.ts";
+import { difference, shiftsOnCore } from "../probes/gap.ts";
 import { Thrown } from "../program/answers.ts";
 import { SEEN_FROM } from "../runner/probe.ts";
-import { type Inspection, type ModelCase, noiseFor, seedFor, USUAL_PATHS } from "./inspection.ts";
-import { corePayoff, payoffText } from "./models.ts";
-import { type Change, endsOnCore, incrementsOf, type KnownScheme, samplesOnCore } from "./oracle.ts";
-import type { StatedPrice } from "./stages.ts";
+import { type Inspection, type ModelCase, seedFor, USUAL_PATHS } from "./inspection.ts";
 
 // A pricer with next to no noise is still allowed this share of the price, which is single precision's.
 const ROUNDING_SHARE = 1e-5;
 const REFERENCE = { paths: 2 ** 15, leastPaths: 2 ** 12, pathSteps: 2 ** 21 };
-const ON_CORE = { paths: 2 ** 14, pathSteps: 2 ** 19 };
 // One comparison takes at most so many times the usual paths, and so many requests and path-steps.
 const POOLING = { paths: 12, requests: 64, pathSteps: 2 ** 24 };
-
-export function difference(own: Measured, right: Measured): Measured {
-  return { value: own.value - right.value, standardError: Math.hypot(own.standardError, right.standardError) };
-}
-
-export function scoreOf({ value, standardError: error }: Measured): number {
-  return Math.abs(value) / error || 0;
-}
 
 /** For a payoff that has been offered once. */
 export async function statedPrice(
@@ -64,29 +55,6 @@ export async function pooledPrice(
   return { value, standardError: Math.hypot(error, ROUNDING_SHARE * value) };
 }
 
-/** By how much each price moves when the core takes another scheme, or has a mistake in it. Both share their paths. */
-export function shiftsOnCore(
-  inspection: Inspection,
-  cases: ModelCase[],
-): (scheme: KnownScheme, change?: Change) => Measured[] {
-  const [{ model, steps }] = cases;
-  const count = Math.max(Math.min(ON_CORE.paths, Math.floor(ON_CORE.pathSteps / steps)), 2);
-  const paths = incrementsOf(noiseFor(inspection, model, { steps, paths: count }, "shift"));
-  const right = endsOnCore(model, inspection.measure, PAPER_SCHEME, paths);
-  return (scheme, change = {}) => {
-    const changed = endsOnCore(model, inspection.measure, scheme, paths, change);
-    const isSmoothed = change.estimator || change.weight || change.z;
-    const name = isSmoothed ? "malliavin" : change.inSum ? "plain" : "conditional";
-    return cases.map(({ payoff }) => {
-      const before = samplesOnCore(right, corePayoff(payoff), name);
-      const shift = momentsOf(
-        samplesOnCore(changed, corePayoff(payoff), name, change).map((value, k) => value - before[k]),
-      );
-      return { value: shift[1], standardError: standardError(shift) };
-    });
-  };
-}
-
 const references = new WeakMap<Inspection, Map<string, Measured>>();
 
 /** A known scheme's price on the case's grid. */
@@ -97,7 +65,7 @@ export async function referencePrice(
 ): Promise<Measured> {
   const { model, steps, payoff } = on;
   if (scheme === "variance-euler") {
-    const [shift] = shiftsOnCore(inspection, [on])(scheme);
+    const [shift] = shiftsOnCore(inspection, { model, steps, payoffs: [payoff] })(scheme);
     return difference(await referencePrice(inspection, on), { ...shift, value: -shift.value });
   }
   const known = references.get(inspection) ?? new Map<string, Measured>();

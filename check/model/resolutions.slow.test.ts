@@ -1,7 +1,7 @@
 // An error of a stated resolution is seen 95 times in 100 by one test, and the stages make several. One of a twentieth of that
 // size is a quarter of a standard error, and fails hardly more often than right code does.
 import { expect, test } from "vitest";
-import { assertModel, checkModel } from "../check-model.ts";
+import { assertModel, checkModel } from "./check-model.ts";
 import { handWritten, noisyPrice } from "./testing.ts";
 
 const right = handWritten();

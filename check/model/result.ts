@@ -5,6 +5,11 @@ import { InputError } from "../../base/errors.ts";
 import type { ValuesOf } from "../../base/options.ts";
 import type { ModelInputs } from "../../pricing/model.ts";
 import { overall, type Verdict } from "../../statistics/verdict.ts";
+import type { PayoffKind, StageName } from "../equation/paper/names.ts";
+import { STAGES } from "../equation/paper/names.ts";
+import type { Mistake } from "../equation/paper/oracle.ts";
+import type { ModelPayoff } from "../equation/paper/stages.ts";
+import { stopNote, type Tried } from "../program/session.ts";
 import { SIZES } from "../runner/evidence.ts";
 import {
   evidenceIn,
@@ -19,13 +24,9 @@ import {
   verdictOf,
   warningsIn,
 } from "../runner/findings.ts";
-import { stopNote, type Tried } from "../study/session.ts";
 import { caseOf, type Inspection, type ModelFlaw, type ModelProbe } from "./inspection.ts";
 import { isFree, parametersOf, type Settings, type Varied } from "./models.ts";
 import type { MODEL_OPTIONS } from "./options.ts";
-import { type PayoffKind, STAGES, type StageName } from "./options.ts";
-import type { Mistake } from "./oracle.ts";
-import type { ModelPayoff } from "./stages.ts";
 
 export interface StageResult {
   stage: StageName;

@@ -6,9 +6,22 @@ import { discountFactor, independentShare } from "../../core/model.ts";
 import { PAPER_SCHEME } from "../../core/scheme.ts";
 import { mean, momentsOf, standardError, sum } from "../../statistics/moments.ts";
 import { COARSEST_RESOLUTION } from "../../statistics/verdict.ts";
+import type { GridNoise } from "../equation/noise/noise.ts";
+import type { Candidate } from "../equation/noise/request.ts";
+import { MISTAKES } from "../equation/paper/mistakes.ts";
+import { PAYOFF_KINDS } from "../equation/paper/names.ts";
+import { noiseFor } from "../equation/paper/noise.ts";
+import {
+  type Change,
+  corePayoff,
+  endsOnCore,
+  incrementsOf,
+  KNOWN_NAMES,
+  type KnownScheme,
+  type Mistake,
+  samplesOnCore,
+} from "../equation/paper/oracle.ts";
 import { gapsFrom } from "../equation/problem.ts";
-import type { GridNoise } from "../noise/noise.ts";
-import type { Candidate } from "../noise/request.ts";
 import { limitEvidence, limitOf } from "../probes/limit.ts";
 import { compareSizes, type SizedCode } from "../probes/sizes.ts";
 import { Breakdown, Thrown } from "../program/answers.ts";
@@ -23,25 +36,13 @@ import {
   type ModelFlaw,
   type ModelProbe,
   modelProbe,
-  noiseFor,
   onStrongestTaken,
   USUAL_PATHS,
   whereText,
   withoutLimit,
 } from "./inspection.ts";
 import { errorOfGap, gapBetween, type Tolerance, toleranceOf } from "./matching.ts";
-import { MISTAKES } from "./mistakes.ts";
-import { corePayoff, drawnSettings, SPECIAL, spreadOfModel } from "./models.ts";
-import { PAYOFF_KINDS } from "./options.ts";
-import {
-  type Change,
-  endsOnCore,
-  incrementsOf,
-  KNOWN_NAMES,
-  type KnownScheme,
-  type Mistake,
-  samplesOnCore,
-} from "./oracle.ts";
+import { drawnSettings, SPECIAL, spreadOfModel } from "./models.ts";
 import { extremeCases, kickedNoise, sizeCases } from "./path-stage.ts";
 
 const ORDINARY: Sizes = { steps: 4, paths: 256 };

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { assertModel, checkModel } from "../check-model.ts";
+import { assertModel, checkModel } from "./check-model.ts";
 import { handWritten } from "./testing.ts";
 
 const [right, wrong] = [handWritten(), handWritten("κ 1% too large")];

@@ -5,7 +5,7 @@ import { incrementCrossCovariance, NEGLIGIBLE_RESIDUAL } from "../../core/volter
 import { price as enginePrice } from "../../pricing/price.ts";
 import { normal } from "../../scripts/evidence/stepping.mjs";
 import { momentsOf, standardError } from "../../statistics/moments.ts";
-import { checkModel } from "../check-model.ts";
+import { checkModel } from "./check-model.ts";
 
 const GUARDS = {
   "a floor of 1e-8": (y) => Math.max(y, 1e-8),

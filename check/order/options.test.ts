@@ -2,11 +2,11 @@ import { expect, test } from "vitest";
 import { near } from "../../base/testing.ts";
 import { indices, sum } from "../../statistics/moments.ts";
 import { NO_ORDER } from "../../statistics/order.ts";
-import { assertOrder, checkOrder } from "../check-order.ts";
-import { fitSamples } from "../fit-samples.ts";
 import { checkAnswers, Thrown } from "../program/answers.ts";
+import { fitSamples } from "../rate/fit-samples.ts";
 import { againstExpectation } from "../study/expectation.ts";
 import { hiddenShiftOf } from "../study/measurement.ts";
+import { assertOrder, checkOrder } from "./check-order.ts";
 import { resolveOrder } from "./options.ts";
 
 /** A solver whose error is `errorAt(dt)` on every path. */

@@ -22,10 +22,10 @@ import {
   parseEquation,
   textOf,
 } from "../equation/equation.ts";
-import type { Solver } from "../noise/request.ts";
+import type { Solver } from "../equation/noise/request.ts";
+import { CALLBACK_KEYS } from "../program/session.ts";
 import { resolveExpectation } from "../study/expectation.ts";
 import { SOLVER_SETTINGS } from "../study/options.ts";
-import { CALLBACK_KEYS } from "../study/session.ts";
 
 const USUAL = { precision: 0.04, budget: 6e7 };
 const LEAST_BUDGET = 2 ** 19;

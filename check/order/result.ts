@@ -6,12 +6,12 @@ import { ORDER_FALSE_ALARM } from "../../statistics/fit-constants.ts";
 import { constantOf, stepsForError, stepsToReach } from "../../statistics/order.ts";
 import type { OrderFit } from "../../statistics/order-verdict.ts";
 import { overall, type Verdict } from "../../statistics/verdict.ts";
+import { type Session, type Stop, stopNote, type Tried } from "../program/session.ts";
 import { evidenceIn, type ProbeFindings, refusalsIn, verdictOf, warningsIn } from "../runner/findings.ts";
 import type { Evidence } from "../runner/probe.ts";
 import { missingNoiseHints } from "../study/expectation.ts";
 import type { LimitResult } from "../study/limit.ts";
 import { warningsOf } from "../study/measurement.ts";
-import { type Session, type Stop, stopNote, type Tried } from "../study/session.ts";
 import { type Findings, judgeMeasurement } from "../study/study.ts";
 import type { OrderInputs } from "./options.ts";
 

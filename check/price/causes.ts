@@ -6,11 +6,11 @@ import { PAPER_SCHEME } from "../../core/scheme.ts";
 import type { Setting } from "../../engine/simulation.ts";
 import type { Model } from "../../engine/walk.ts";
 import { hestonOf, itoTerm } from "../../pricing/model.ts";
-import type { Inspection } from "../model/inspection.ts";
-import { EXPLAINS_WITHIN, MISTAKES } from "../model/mistakes.ts";
-import { shiftsOnCore } from "../model/prices.ts";
-import type { ModelPayoff } from "../model/stages.ts";
-import type { Session } from "../study/session.ts";
+import { EXPLAINS_WITHIN, MISTAKES } from "../equation/paper/mistakes.ts";
+import type { ModelPayoff } from "../equation/paper/stages.ts";
+import type { GapsOnGrid } from "../probes/gap.ts";
+import { mistakesExplaining } from "../probes/gap.ts";
+import type { Session } from "../program/session.ts";
 import type { Gap } from "./gaps.ts";
 import { at, type Contract, groupsOf } from "./quotes.ts";
 import { type ReferencePlan, referencesOf } from "./reference.ts";
@@ -155,23 +155,21 @@ export async function causesOf(
   if (conventions.length > 0 || !isOnCore) return conventions;
 
   // A mistake in an estimator's weight can be told only from samples.
-  let mistakes = MISTAKES.filter(({ estimator, weight, z }) => !estimator && !weight && !z);
-  for (const rows of maturities) {
-    const steps = Math.min(rows[0].gap.quote.steps ?? ON_CORE.usualSteps, ON_CORE.mostSteps);
-    const { model, measure } = at(setting, rows[0].maturity);
-    const cases = rows.map((own) => ({ model, steps, paths: 0, payoff: modelPayoffOf(own) as ModelPayoff }));
-    const shiftsOf = shiftsOnCore({ session, seed: plan.seed, measure } as Inspection, cases);
-    const left: typeof mistakes = [];
-    for (const mistake of mistakes.filter((own) => own.harms?.(model, measure) !== false)) {
-      await session.pause();
-      const isExplained = shiftsOf(PAPER_SCHEME, mistake).every(({ value, standardError }, k) => {
+  const mistakes = MISTAKES.filter(
+    ({ estimator, weight, z, harms }) =>
+      !estimator && !weight && !z && harms?.(setting.model, setting.measure) !== false,
+  );
+  const grids = maturities.map(
+    (rows): GapsOnGrid => ({
+      model: at(setting, rows[0].maturity).model,
+      steps: Math.min(rows[0].gap.quote.steps ?? ON_CORE.usualSteps, ON_CORE.mostSteps),
+      payoffs: rows.map(modelPayoffOf) as ModelPayoff[],
+      isExplainedBy({ value, standardError }, place) {
         const error = EXPLAINS_WITHIN * standardError;
-        return error < ON_CORE.coarsestShare * largest && explains(rows[k], value, error);
-      });
-      if (isExplained) left.push(mistake);
-    }
-    mistakes = left;
-    if (mistakes.length === 0) break;
-  }
-  return mistakes.map(({ text }) => text);
+        return error < ON_CORE.coarsestShare * largest && explains(rows[place], value, error);
+      },
+    }),
+  );
+  const run = { session, seed: plan.seed, measure: setting.measure };
+  return (await mistakesExplaining(run, { mistakes, schemes: [PAPER_SCHEME] }, grids)).map(({ text }) => text);
 }

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { near, turningPoint } from "../../base/testing.ts";
+import { Stopped } from "../program/session.ts";
 import { SUSPICION } from "../runner/probe.ts";
-import { Stopped } from "../study/session.ts";
 import { subjectOf } from "../testing.ts";
 import { limitEvidence, limitOf } from "./limit.ts";
 

@@ -3,9 +3,9 @@
 import { theOption } from "../../base/options.ts";
 import { slopeOf } from "../../statistics/order.ts";
 import { COARSEST_RESOLUTION } from "../../statistics/verdict.ts";
+import { Stopped } from "../program/session.ts";
 import { type Evidence, type Flaw, SUSPICION } from "../runner/probe.ts";
 import type { LimitResult } from "../study/limit.ts";
-import { Stopped } from "../study/session.ts";
 import { type StudyPlan, study } from "../study/study.ts";
 import type { StudySubject } from "../study/subject.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { near, turningPoint } from "../../base/testing.ts";
-import { startSession } from "../study/session.ts";
+import { startSession } from "../program/session.ts";
 import { normalsFrom, outerSum, readLinear, roundingOfCovariance } from "./linear.ts";
 
 /** Each call of the code takes a second on the session's clock. */

@@ -2,7 +2,7 @@
 // of its matrix A, so that the covariance is AAᵀ. That holds only if the code is linear, which is tried first and last.
 
 import { dot } from "../../engine/matrix.ts";
-import type { Session } from "../study/session.ts";
+import type { Session } from "../program/session.ts";
 
 export interface LinearCode {
   answer(normals: Float64Array): Promise<Float64Array>;

@@ -1,10 +1,8 @@
 // Whether a scheme for Y stays positive and finite, on increments that ordinary paths seldom have.
 
-import type { Parameters } from "../../core/model.ts";
+import type { SchemeModel } from "../equation/paper/true-volatility.ts";
 import type { Evidence, Flaw } from "../runner/probe.ts";
 import { describeCancellation } from "./cancellation.ts";
-
-export type SchemeModel = Pick<Parameters, "hurst" | "kappa" | "theta" | "nu" | "y0" | "maturity">;
 
 export interface Kicked {
   model: SchemeModel;

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { near } from "../../base/testing.ts";
 import { tabulate } from "../../core/matrix.ts";
-import { evenGrid } from "../noise/grid.ts";
-import { stillNoise } from "../noise/noise.ts";
+import { evenGrid } from "../equation/noise/grid.ts";
+import { stillNoise } from "../equation/noise/noise.ts";
 import { SEEN_FROM } from "../runner/probe.ts";
 import { compareSizes, largeSizes, ownSizes, sizesBetween } from "./sizes.ts";
 

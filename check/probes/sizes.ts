@@ -3,8 +3,8 @@
 import fc from "fast-check";
 import { counted } from "../../base/wording.ts";
 import { indices } from "../../statistics/moments.ts";
-import { type GridNoise, joined, pathsAt } from "../noise/noise.ts";
-import type { Candidate, PathValues } from "../noise/request.ts";
+import { type GridNoise, joined, pathsAt } from "../equation/noise/noise.ts";
+import type { Candidate, PathValues } from "../equation/noise/request.ts";
 import { type Cases, type Evidence, type Flaw, type Look, SEEN_FROM, type Sizes, type Test } from "../runner/probe.ts";
 import { rootMeanSquare } from "../study/comparison.ts";
 import { LARGEST_GIVEN } from "./size-limits.ts";

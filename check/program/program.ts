@@ -12,7 +12,6 @@ import { Thrown, TooSlow, WrongShape } from "./answers.ts";
 import { type Call, frameOf } from "./frames.ts";
 import { jsonLine } from "./json-line.ts";
 import { type Line, LONGEST_ANSWER, readLines, reviverOf } from "./lines.ts";
-import { PackedArray } from "./packed.ts";
 
 export interface Program {
   /** The parsed answer, once `check` has accepted it. What `check` throws becomes bad input, with the stderr. */
@@ -183,8 +182,7 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
     ownSeconds = seconds;
     if (unusable !== undefined) throw new InputError(`${unusable}. ${scriptAdvice()}`);
     if (thrown !== undefined) throw new Thrown(thrown.slice(-KEPT_STDERR), isRefusal ? "refusal" : "crash");
-    const { values } = Object(answer);
-    return accepted(() => check(typeof values === "object" && !(answer instanceof PackedArray) ? values : answer));
+    return accepted(() => check(answer));
   };
   return { ask, stderr: () => stderr.trim(), ownSeconds: () => ownSeconds, close };
 }

@@ -4,7 +4,7 @@ import { counted } from "../../base/wording.ts";
 import { zLimit } from "../../statistics/distributions.ts";
 import { COARSEST_RESOLUTION } from "../../statistics/verdict.ts";
 import { Breakdown, Thrown, TooSlow, WrongShape } from "../program/answers.ts";
-import { checkWasRun, type Session } from "../study/session.ts";
+import { checkWasRun, type Session } from "../program/session.ts";
 import type { Judged } from "./findings.ts";
 import { type Flaw, type Look, type Probe, type Sizes, SUSPICION } from "./probe.ts";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { assert, expect, test } from "vitest";
 import { Thrown, TooSlow, WrongShape } from "../program/answers.ts";
-import { startSession } from "../study/session.ts";
+import { startSession } from "../program/session.ts";
 import { refusalsIn, shownBy, undecidedIn, verdictOf, verdictOfCases, warningsIn } from "./findings.ts";
 import { SEEN_FROM, SUSPICION } from "./probe.ts";
 import { runProbes } from "./runner.ts";

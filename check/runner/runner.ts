@@ -3,7 +3,7 @@
 
 import fc from "fast-check";
 import { smallSeed } from "../../engine/random/seed.ts";
-import { type Session, unlessStopped } from "../study/session.ts";
+import { type Session, unlessStopped } from "../program/session.ts";
 import { evidenceOn } from "./evidence.ts";
 import { evidenceIn, type Failure, type Judged, type ProbeFindings } from "./findings.ts";
 import type { Flaw, Look, Probe } from "./probe.ts";

@@ -1,7 +1,7 @@
 // A property-based search: fast-check draws inputs, and shrinks the first one on which a fault is found.
 
 import fc from "fast-check";
-import { Stopped } from "../study/session.ts";
+import { Stopped } from "../program/session.ts";
 
 export interface SearchPlan<Input> {
   seed: number;

@@ -6,15 +6,16 @@ import { describeLimit } from "../../statistics/limit.ts";
 import { judgeOrder } from "../../statistics/order-verdict.ts";
 import { floorOf } from "../../statistics/rounding.ts";
 import type { Verdict } from "../../statistics/verdict.ts";
-import { createNoiseSource } from "../noise/source.ts";
+import { createNoiseSource } from "../equation/noise/source.ts";
+import type { SchemeModel } from "../equation/paper/true-volatility.ts";
+import { pathsOf, trueVolatility, volatilityProblem } from "../equation/paper/true-volatility.ts";
 import { type Kicked, positivityEvidence } from "../probes/positivity.ts";
 import { compareSizes, largeSizes, type SizedCode } from "../probes/sizes.ts";
+import type { Session } from "../program/session.ts";
 import type { ProbeFindings } from "../runner/findings.ts";
 import type { Evidence, Flaw, Probe, Sizes } from "../runner/probe.ts";
-import type { Session } from "../study/session.ts";
 import { type Scenario, studyScenario, valuesOn } from "./scenario.ts";
-import { type SchemeModel, solve, type UserScheme } from "./scheme.ts";
-import { pathsOf, trueVolatility, volatilityProblem } from "./true-volatility.ts";
+import { solve, type UserScheme } from "./scheme.ts";
 
 export type SchemeCheckName = "start" | "finiteness" | "positivity" | "convergence" | "limit" | "order" | "sizes";
 

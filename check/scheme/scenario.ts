@@ -5,14 +5,15 @@ import { inverseEulerStep } from "../../core/scheme.ts";
 import type { OrderFit } from "../../statistics/order-verdict.ts";
 import type { Rounding } from "../../statistics/rounding.ts";
 import type { Verdict } from "../../statistics/verdict.ts";
-import type { GridNoise } from "../noise/noise.ts";
-import type { Candidate, PathValues } from "../noise/request.ts";
+import type { GridNoise } from "../equation/noise/noise.ts";
+import type { Candidate, PathValues } from "../equation/noise/request.ts";
+import type { SchemeModel } from "../equation/paper/true-volatility.ts";
+import { pathsOf, volatilityProblem } from "../equation/paper/true-volatility.ts";
 import { Breakdown } from "../program/answers.ts";
+import { type Session, Stopped } from "../program/session.ts";
 import { ALONG_PATH } from "../study/comparison.ts";
-import { type Session, Stopped } from "../study/session.ts";
 import { judgeMeasurement, study } from "../study/study.ts";
-import { type SchemeModel, solve, type UserScheme } from "./scheme.ts";
-import { pathsOf, volatilityProblem } from "./true-volatility.ts";
+import { solve, type UserScheme } from "./scheme.ts";
 
 export interface Scenario extends OrderFit {
   model: SchemeModel;

@@ -1,8 +1,6 @@
 import { InputError, quote } from "../../base/errors.ts";
-import type { SchemeModel } from "../probes/positivity.ts";
+import type { SchemeModel } from "../equation/paper/true-volatility.ts";
 import { listOf, numbersOf, WrongShape } from "../program/answers.ts";
-
-export type { SchemeModel };
 
 /** From the n increments of B^H, not scaled by ν, to the n + 1 values Ŷ₀…Ŷₙ. */
 export interface UserScheme {

@@ -3,13 +3,13 @@
 
 import { counted } from "../../base/wording.ts";
 import { call, constant } from "../../engine/formula/expression.ts";
-import { CONSTANT_DRIFT, findMiscount } from "../conditions/bookkeeping.ts";
-import { evenGrid } from "../noise/grid.ts";
-import { startOf, stillNoise } from "../noise/noise.ts";
-import { withExtras } from "../noise/source.ts";
+import { evenGrid } from "../equation/noise/grid.ts";
+import { startOf, stillNoise } from "../equation/noise/noise.ts";
+import { withExtras } from "../equation/noise/source.ts";
 import { LARGEST_GIVEN } from "../probes/size-limits.ts";
 import { sizesBetween } from "../probes/sizes.ts";
 import type { Sizes } from "../runner/probe.ts";
+import { CONSTANT_DRIFT, findMiscount } from "./conditions/bookkeeping.ts";
 import {
   breakdownOn,
   type Case,

@@ -2,7 +2,7 @@ import seedrandom from "seedrandom";
 import { expect, test } from "vitest";
 import { euler, milstein, platen, sra1 } from "../../scripts/evidence/right-solvers.mjs";
 import { drawing, normal, plus, stepping } from "../../scripts/evidence/stepping.mjs";
-import { checkSolver } from "../check-solver.ts";
+import { checkSolver } from "./check-solver.ts";
 
 const changed = (step, change) => stepping((x, own) => step(x, { ...own, ...change(own) }));
 const onRequest = (change) => (request) => stepping(euler)({ ...request, ...change(request) });

@@ -2,13 +2,13 @@
 
 import { InputError } from "../../base/errors.ts";
 import { roundingOf } from "../../statistics/rounding.ts";
-import { scaledNoise } from "../conditions/design.ts";
-import type { Precision } from "../conditions/reading.ts";
-import { type GridNoise, joined, startOf } from "../noise/noise.ts";
-import { createNoiseSource } from "../noise/source.ts";
+import { type GridNoise, joined, startOf } from "../equation/noise/noise.ts";
+import { createNoiseSource } from "../equation/noise/source.ts";
 import { Breakdown } from "../program/answers.ts";
+import { orBreakdown } from "../program/session.ts";
 import { rootMeanSquare } from "../study/comparison.ts";
-import { orBreakdown } from "../study/session.ts";
+import { scaledNoise } from "./conditions/design.ts";
+import type { Precision } from "./conditions/reading.ts";
 import { type Case, candidateOn, type Examination } from "./examination.ts";
 
 export interface Habits {

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { FRACTIONAL } from "../../scripts/evidence/fractional-solvers.mjs";
 import { milstein } from "../../scripts/evidence/right-solvers.mjs";
 import { plus, stepping, times } from "../../scripts/evidence/stepping.mjs";
-import { checkSolver } from "../check-solver.ts";
+import { checkSolver } from "./check-solver.ts";
 import { targetedPlan } from "./long-runs.ts";
 
 const [euler, modified, heun] = FRACTIONAL.map(

@@ -1,11 +1,11 @@
 // Whether a failure comes from state that the solver keeps between requests. A fresh process has none, so the two are
 // compared on one request.
 
+import { joined } from "../equation/noise/noise.ts";
 import type { PortableEquation } from "../equation/portable.ts";
-import { joined } from "../noise/noise.ts";
 import { Breakdown } from "../program/answers.ts";
+import { orBreakdown } from "../program/session.ts";
 import { lawOf } from "../study/options.ts";
-import { orBreakdown } from "../study/session.ts";
 import { type Case, candidateOn, type Examination, type SolverFlaw } from "./examination.ts";
 import { witnessNoise } from "./first-requests.ts";
 

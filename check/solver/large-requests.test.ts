@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { euler, midpoint, RIGHT_WITH_OWN_NOISE, sra1 } from "../../scripts/evidence/right-solvers.mjs";
 import { plus, stepping } from "../../scripts/evidence/stepping.mjs";
-import { checkSolver } from "../check-solver.ts";
+import { checkSolver } from "./check-solver.ts";
 
 const options = { noise: "scalar", expect: 0.5, runs: 25 };
 /** Euler's scheme, with a drift that is 0.1% too large where the fault has begun. */

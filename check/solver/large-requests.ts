@@ -3,13 +3,13 @@
 import { call, constant, type Expression } from "../../engine/formula/expression.ts";
 import { indices } from "../../statistics/moments.ts";
 import { solveOnNoise } from "../equation/flow.ts";
+import { evenGrid } from "../equation/noise/grid.ts";
+import { drawnRefinement, onGrids, pathsAt, stepsAt } from "../equation/noise/noise.ts";
+import { createNoiseSource } from "../equation/noise/source.ts";
 import { substituted } from "../equation/portable.ts";
-import { evenGrid } from "../noise/grid.ts";
-import { drawnRefinement, onGrids, pathsAt, stepsAt } from "../noise/noise.ts";
-import { createNoiseSource } from "../noise/source.ts";
+import { slowestOrderAt } from "../equation/slowest-order.ts";
 import { compareSizes, gapsBetween, largeSizes, SAME_ANSWER, type SizedCode } from "../probes/sizes.ts";
 import { SEEN_FROM, type Sizes } from "../runner/probe.ts";
-import { slowestOrderAt } from "../study/expectation.ts";
 import {
   breakdownOn,
   type Case,

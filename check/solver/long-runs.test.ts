@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { euler } from "../../scripts/evidence/right-solvers.mjs";
 import { stepping } from "../../scripts/evidence/stepping.mjs";
-import { checkSolver } from "../check-solver.ts";
+import { checkSolver } from "./check-solver.ts";
 
 const equation = { x0: [0], drift: ["0"], diffusion: [["1"]] };
 const growing = stepping((x, step) => euler(x, { ...step, dB: step.dB.map((dB) => (step.t > 0.5 ? 3 : 1) * dB) }));

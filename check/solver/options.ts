@@ -19,9 +19,9 @@ import { PARAMETER_RANGES } from "../../pricing/model.ts";
 import { CALCULI, type Calculus, calculusAt, checkSolvable } from "../equation/equation.ts";
 import type { EquationText } from "../equation/portable.ts";
 import { LARGEST_GIVEN } from "../probes/size-limits.ts";
+import { CALLBACK_KEYS } from "../program/session.ts";
 import { resolveExpectation } from "../study/expectation.ts";
 import { SOLVER_SETTINGS } from "../study/options.ts";
-import { CALLBACK_KEYS } from "../study/session.ts";
 import { NOISE_KINDS } from "./kinds.ts";
 
 function equationOption(help: string): Option<EquationText> {

@@ -1,16 +1,16 @@
 // A solver that draws its own noise. It is made to reveal that noise, as the solution U of dU = C dB. Where an
 // equation's solution is a function of the time and of U, its error is then known path by path, on each grid alone.
 
-import { demandsOf, HIGHEST_ORDER } from "../conditions/conditions.ts";
-import { resolutionOfRevealed } from "../conditions/revealed.ts";
+import { evenGrid } from "../equation/noise/grid.ts";
+import { type GridNoise, startOf, stillNoise } from "../equation/noise/noise.ts";
+import type { Candidate, PathValues } from "../equation/noise/request.ts";
 import type { EquationText } from "../equation/portable.ts";
 import { gapProblem, gapsFrom } from "../equation/problem.ts";
-import { evenGrid } from "../noise/grid.ts";
-import { type GridNoise, startOf, stillNoise } from "../noise/noise.ts";
-import type { Candidate, PathValues } from "../noise/request.ts";
 import { Breakdown } from "../program/answers.ts";
+import { orBreakdown } from "../program/session.ts";
 import { BY_MEANS, BY_MOMENTS, BY_PATH, rootMeanSquare } from "../study/comparison.ts";
-import { orBreakdown } from "../study/session.ts";
+import { demandsOf, HIGHEST_ORDER } from "./conditions/conditions.ts";
+import { resolutionOfRevealed } from "./conditions/revealed.ts";
 import { type Case, candidateOn, caseFromText, type Examination } from "./examination.ts";
 import type { NoiseKind } from "./kinds.ts";
 import { type Compared, plansFor, type TrialPlan } from "./long-runs.ts";

@@ -2,7 +2,7 @@
 // small states as on others, so its conditions can be read as finely there.
 
 import { Breakdown } from "../program/answers.ts";
-import { orBreakdown } from "../study/session.ts";
+import { orBreakdown } from "../program/session.ts";
 import { candidateOn, caseOf, type Examination, familyOf } from "./examination.ts";
 import { witnessNoise } from "./first-requests.ts";
 import { completeRecipe, equationOf } from "./generate.ts";

@@ -5,10 +5,9 @@ import { theOption } from "../../base/options.ts";
 import { counted } from "../../base/wording.ts";
 import type { Interval } from "../../statistics/moments.ts";
 import { overall, type Verdict } from "../../statistics/verdict.ts";
-import type { WrongTerm } from "../conditions/naming.ts";
-import { LEAST_SLIP } from "../conditions/reading.ts";
 import type { CauseKind } from "../equation/cause.ts";
 import type { EquationText, SolverEquation } from "../equation/portable.ts";
+import { stopNote, type Tried } from "../program/session.ts";
 import { SIZES } from "../runner/evidence.ts";
 import {
   evidenceIn,
@@ -20,7 +19,8 @@ import {
   verdictOf,
   warningsIn,
 } from "../runner/findings.ts";
-import { stopNote, type Tried } from "../study/session.ts";
+import type { WrongTerm } from "./conditions/naming.ts";
+import { LEAST_SLIP } from "./conditions/reading.ts";
 import type { Case, Examination, SolverFlaw } from "./examination.ts";
 import type { NoiseKind } from "./kinds.ts";
 import type { LongRun } from "./long-runs.ts";

@@ -1,5 +1,12 @@
 // A general solver's order conditions, on generated equations of one kind of noise.
 
+import { findCauses } from "../equation/cause.ts";
+import { drawnRefinement } from "../equation/noise/noise.ts";
+import type { Candidate } from "../equation/noise/request.ts";
+import { createNoiseSource } from "../equation/noise/source.ts";
+import type { PortableEquation } from "../equation/portable.ts";
+import { orBreakdown, unlessStopped } from "../program/session.ts";
+import type { Look } from "../runner/probe.ts";
 import {
   type Condition,
   type Demands,
@@ -9,18 +16,11 @@ import {
   highestOrderUnderFbm,
   isSameCondition,
   orderLeftBy,
-} from "../conditions/conditions.ts";
-import { orderLeftAfterBlocks, type Standing, slipsOf, standingOf } from "../conditions/confirm.ts";
-import { type DesignPlan, FIRST_NODE, nodeCount, normalsOfStep } from "../conditions/design.ts";
-import { nameSlip, resolutionsOf } from "../conditions/naming.ts";
-import { movementsOf, type Residual, read, shortRunsOf } from "../conditions/reading.ts";
-import { findCauses } from "../equation/cause.ts";
-import type { PortableEquation } from "../equation/portable.ts";
-import { drawnRefinement } from "../noise/noise.ts";
-import type { Candidate } from "../noise/request.ts";
-import { createNoiseSource } from "../noise/source.ts";
-import type { Look } from "../runner/probe.ts";
-import { orBreakdown, unlessStopped } from "../study/session.ts";
+} from "./conditions/conditions.ts";
+import { orderLeftAfterBlocks, type Standing, slipsOf, standingOf } from "./conditions/confirm.ts";
+import { type DesignPlan, FIRST_NODE, nodeCount, normalsOfStep } from "./conditions/design.ts";
+import { nameSlip, resolutionsOf } from "./conditions/naming.ts";
+import { movementsOf, type Residual, read, shortRunsOf } from "./conditions/reading.ts";
 import {
   type Case,
   candidateOn,

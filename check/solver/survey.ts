@@ -2,8 +2,8 @@
 
 import { theOption } from "../../base/options.ts";
 import { COARSEST_RESOLUTION } from "../../statistics/verdict.ts";
-import { exceeds, HIGHEST_ORDER, highestOrderUnderFbm } from "../conditions/conditions.ts";
-import { overallResolution } from "../conditions/naming.ts";
+import { exceeds, HIGHEST_ORDER, highestOrderUnderFbm } from "./conditions/conditions.ts";
+import { overallResolution } from "./conditions/naming.ts";
 import { constantCase, exactnessProbe, stepCountProbe } from "./exactness.ts";
 import {
   type Case,

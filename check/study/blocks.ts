@@ -3,9 +3,9 @@
 import type { Tally } from "../../statistics/jackknife.ts";
 import { mean, momentsOf, sum } from "../../statistics/moments.ts";
 import { type Rounding, roundingOf } from "../../statistics/rounding.ts";
-import { type GridNoise, type NoiseLaw, onGrids } from "../noise/noise.ts";
-import type { Candidate, PathValues } from "../noise/request.ts";
-import { createNoiseSource } from "../noise/source.ts";
+import { type GridNoise, type NoiseLaw, onGrids } from "../equation/noise/noise.ts";
+import type { Candidate, PathValues } from "../equation/noise/request.ts";
+import { createNoiseSource } from "../equation/noise/source.ts";
 import { batchesOf, type Comparison, changesOf, rootMeanSquare, weightsOf } from "./comparison.ts";
 import type { StudySubject } from "./subject.ts";
 

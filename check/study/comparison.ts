@@ -5,10 +5,10 @@ import { LEAST_GAP, ROUNDING } from "../../statistics/fit-constants.ts";
 import { regrouped, type Tally } from "../../statistics/jackknife.ts";
 import type { ErrorOfMeans } from "../../statistics/levels.ts";
 import { mean, sum } from "../../statistics/moments.ts";
-import { withMirrors } from "../noise/noise.ts";
-import type { PathValues } from "../noise/request.ts";
-import type { NoiseSource } from "../noise/source.ts";
-import { slowestOrderAt } from "./expectation.ts";
+import { withMirrors } from "../equation/noise/noise.ts";
+import type { PathValues } from "../equation/noise/request.ts";
+import type { NoiseSource } from "../equation/noise/source.ts";
+import { slowestOrderAt } from "../equation/slowest-order.ts";
 
 export interface Comparison {
   /** The kind of order that it measures. */

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { NO_ORDER } from "../../statistics/order.ts";
-import { againstExpectation, missingNoiseHints, resolveExpectation, slowestOrderAt } from "./expectation.ts";
+import { slowestOrderAt } from "../equation/slowest-order.ts";
+import { againstExpectation, missingNoiseHints, resolveExpectation } from "./expectation.ts";
 
 test.each([
   [undefined, null],

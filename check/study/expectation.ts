@@ -8,7 +8,8 @@ import { compile } from "../../engine/formula/expression.ts";
 import { resolveFormula } from "../../engine/formula/resolve.ts";
 import type { OrderEstimate } from "../../statistics/order.ts";
 import { judgeOrder, type OrderFit } from "../../statistics/order-verdict.ts";
-import type { NoiseLaw } from "../noise/noise.ts";
+import type { NoiseLaw } from "../equation/noise/noise.ts";
+import { slowestOrderAt } from "../equation/slowest-order.ts";
 
 /** A number, or a formula in H such as `2H-1`. */
 export type Expectation = number | string;
@@ -20,14 +21,6 @@ export async function resolveExpectation(expect: Expectation | undefined, hurst:
   if (typeof expect !== "string") return checkNumber("expect", expect, ORDERS);
   const { body } = await resolveFormula("expect", expect, "H");
   return checkNumber(`expect ${quote(expect)} at H = ${hurst}`, compile(body)(hurst), ORDERS);
-}
-
-// Near H = ½ and H = ¼ the published orders tend to 0, which no ladder can tell from a scheme that stands still.
-const LEAST_ORDER = 0.04;
-
-/** The lowest published strong order at this H: Euler's for H ≥ ½, and that of the Lévy area below. */
-export function slowestOrderAt(hurst: number): number {
-  return Math.max(hurst > 0.5 ? 2 * hurst - 1 : 2 * hurst - 0.5, LEAST_ORDER);
 }
 
 /** Without an expectation, the bound is half of the lowest published order at the H, and at most 0.1. */

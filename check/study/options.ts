@@ -12,7 +12,7 @@ import type { Range } from "../../base/validate.ts";
 import { PARAMETER_RANGES } from "../../pricing/model.ts";
 import { SEED_OPTION } from "../../pricing/run-options.ts";
 import { CALCULI } from "../equation/equation.ts";
-import type { NoiseLaw } from "../noise/noise.ts";
+import type { NoiseLaw } from "../equation/noise/noise.ts";
 import type { Expectation } from "./expectation.ts";
 
 const SECONDS: Range = { allows: (x) => x > 0 && x <= 1e6, text: "above 0 and at most 1e6 seconds" };

@@ -1,7 +1,7 @@
 // One seed gives the same study in every release, on which stored checkpoints rely.
 import { test } from "vitest";
 import { expectAsPinned } from "../../base/testing.ts";
-import { checkOrder } from "../check-order.ts";
+import { checkOrder } from "../order/check-order.ts";
 import { subjectOf } from "../testing.ts";
 import { study } from "./study.ts";
 

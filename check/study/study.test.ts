@@ -1,7 +1,7 @@
 // What every check gains from the study, shown through checkOrder.
 import { expect, test } from "vitest";
 import { sum } from "../../statistics/moments.ts";
-import { checkOrder } from "../check-order.ts";
+import { checkOrder } from "../order/check-order.ts";
 
 const brief = { budget: 2 ** 19 };
 const along =

@@ -3,13 +3,13 @@
 import { ROUNDING } from "../../statistics/fit-constants.ts";
 import { NO_ORDER } from "../../statistics/order.ts";
 import type { OrderFit } from "../../statistics/order-verdict.ts";
+import { unlessStopped } from "../program/session.ts";
 import { blockOf } from "./blocks.ts";
 import { againstExpectation } from "./expectation.ts";
 import { type LimitResult, studyLimit } from "./limit.ts";
 import { type Measurement, measurementOf, noMeasurement, type SampledBlocks } from "./measurement.ts";
 import { laddersOf, leastStepsOf, type Stage, whyTooStiff } from "./plan.ts";
 import { createSampling, type SamplingPlan } from "./sampling.ts";
-import { unlessStopped } from "./session.ts";
 import type { StudySubject } from "./subject.ts";
 
 export interface StudyPlan {

@@ -1,7 +1,7 @@
+import type { Candidate } from "../equation/noise/request.ts";
 import type { Problem } from "../equation/problem.ts";
-import type { Candidate } from "../noise/request.ts";
+import type { Session } from "../program/session.ts";
 import type { Comparison } from "./comparison.ts";
-import type { Session } from "./session.ts";
 
 /** What both parts of a study work on. */
 export interface StudySubject {

@@ -107,7 +107,7 @@ async function checkGenerator(flags: Flags): Promise<void> {
     ...(unnamed.length > 0 && { maturity: 1 }),
     ...optionsIn<GeneratorOptions>(flags, GENERATOR_OPTIONS),
   };
-  const { checkFbm } = await import("../../check/check-fbm.ts");
+  const { checkFbm } = await import("../../check/fbm/check-fbm.ts");
   const { commandGenerator } = await import("../../check/commands.ts");
   await runProgramCheck(flags, {
     name: "check-fbm",

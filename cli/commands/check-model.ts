@@ -1,6 +1,6 @@
 import type { ModelCheckOptions, ModelResult } from "../../check/index.ts";
 import { MODEL_OPTIONS } from "../../check/model/options.ts";
-import { Stopped, stopNote } from "../../check/study/session.ts";
+import { Stopped, stopNote } from "../../check/program/session.ts";
 import type { ConvergeResult } from "../../convergence/index.ts";
 import { dataTable } from "../../reports/render/export.ts";
 import { type ModelReport, modelPage, modelWords } from "../../reports/render/model.ts";
@@ -72,7 +72,7 @@ export const checkModelCommand: CommandSpec = {
   async run(flags) {
     const isObjective = (flags.measure ?? "objective") === "objective";
     if (isObjective) noEffect(UNUSED, "under the objective measure");
-    const { checkModel } = await import("../../check/check-model.ts");
+    const { checkModel } = await import("../../check/model/check-model.ts");
 
     const model = modelOf(flags) as ModelCheckOptions["model"];
     const options = { ...optionsIn<ModelCheckOptions>(flags, MODEL_OPTIONS), model };

@@ -54,7 +54,7 @@ export const checkOrderCommand: CommandSpec = {
   async run(flags) {
     const [program, timeout] = [programOf(flags), timeoutOf(flags, TIMEOUT)];
     if (flags.drift === undefined) noEffect(["calculus"], "without an equation");
-    const { checkOrder } = await import("../../check/check-order.ts");
+    const { checkOrder } = await import("../../check/order/check-order.ts");
     const { commandSolver } = await import("../../check/commands.ts");
     const options = optionsIn<OrderOptions>(flags, ORDER_OPTIONS);
     // The budget, the expectation and the truth change no block, so a run may be resumed with others.

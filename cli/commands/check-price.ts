@@ -59,7 +59,7 @@ const presentation: Presentation<PriceReport> = {
 async function checkTable(flags: Flags, file: string, options: PriceCheckOptions): Promise<void> {
   noEffect(["timeout"], "on a table");
   reserveOut(flags, presentation);
-  const { checkPrices } = await import("../../check/check-prices.ts");
+  const { checkPrices } = await import("../../check/price/check-prices.ts");
   const { readContents } = await import("../read/contents.ts");
   const { readPriceTable } = await import("../read/tables/price-table.ts");
   const { rows, ...account } = readPriceTable(
@@ -106,7 +106,7 @@ export const checkPriceCommand: CommandSpec = {
     const options = { ...optionsIn<PriceCheckOptions>(flags, PRICE_CHECK_OPTIONS), model: modelOf(flags) };
     if (file !== undefined) return checkTable(flags, file, options);
     if (flags.run !== undefined) await checkTemplate(flags);
-    const { checkPrices } = await import("../../check/check-prices.ts");
+    const { checkPrices } = await import("../../check/price/check-prices.ts");
     await runProgramCheck(flags, {
       name: "check-price",
       timeout: IMPLEMENTATION_TIMEOUT,

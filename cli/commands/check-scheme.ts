@@ -37,7 +37,7 @@ export const checkSchemeCommand: CommandSpec = {
   },
   async run(flags) {
     noEffect(NOT_IN_Y, "on a scheme for Y, which is all that is checked");
-    const { checkScheme } = await import("../../check/check-scheme.ts");
+    const { checkScheme } = await import("../../check/scheme/check-scheme.ts");
     const { commandScheme } = await import("../../check/commands.ts");
     const options = { ...optionsIn<object>(flags, SCHEME_OPTIONS), model: modelOf(flags) };
     await runProgramCheck(flags, {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkSolver } from "../../check/check-solver.ts";
+import { checkSolver } from "../../check/solver/check-solver.ts";
 import { solverWords } from "../../reports/render/solver.ts";
 import { RIGHT_WITH_OWN_NOISE } from "../../scripts/evidence/right-solvers.mjs";
 

@@ -24,7 +24,7 @@ export const checkSolverCommand: CommandSpec = {
   example: "check-solver --module examples/solver/milstein.ts --expect 1 --noise commutative",
   options: { ...programOptions(solveModule("(request) => states"), TIMEOUT), ...SOLVER_OPTIONS, out: REPORT_OPTION },
   async run(flags) {
-    const { checkSolver } = await import("../../check/check-solver.ts");
+    const { checkSolver } = await import("../../check/solver/check-solver.ts");
     const { commandSolver } = await import("../../check/commands.ts");
     const options = optionsIn<SolverOptions>(flags, SOLVER_OPTIONS);
     await runProgramCheck(flags, {

@@ -1,7 +1,7 @@
 import { InputError, quote } from "../../base/errors.ts";
 import { deferredOption, switchOption } from "../../base/options.ts";
 import { IGNORE_OPTION } from "../../base/unused.ts";
-import type { RateFits, RateOptions } from "../../check/fit-rate.ts";
+import type { RateFits, RateOptions } from "../../check/rate/fit-rate.ts";
 import { RATE_OPTIONS, SAMPLES_OPTIONS } from "../../check/rate/options.ts";
 import { accountLines } from "../../reports/render/account.ts";
 import { rateCells, rateSentence, withLocalOrders } from "../../reports/render/diagnosis.ts";
@@ -71,7 +71,7 @@ async function fitStoredSamples(flags: Flags, file: string): Promise<void> {
   );
   const { readSamples } = await import("../read/tables/sample-file.ts");
   const { readContents } = await import("../read/contents.ts");
-  const { fitSamples } = await import("../../check/fit-samples.ts");
+  const { fitSamples } = await import("../../check/rate/fit-samples.ts");
   const contents = await readContents(file, FILE_LIMITS.samples, partOf(flags));
   const { how, ignored, ...samples } = readSamples(contents, nameOf(file), flags.steps as number[] | undefined);
   const result = fitSamples(samples, optionsIn(flags, SAMPLES_OPTIONS));
@@ -115,7 +115,7 @@ export const fitRateCommand: CommandSpec = {
     reserveOut(flags, fitting);
     const { readErrorTable } = await import("../read/tables/error-table.ts");
     const { readContents } = await import("../read/contents.ts");
-    const { fitRates } = await import("../../check/fit-rate.ts");
+    const { fitRates } = await import("../../check/rate/fit-rate.ts");
     const choices = Object.fromEntries(Object.keys(COLUMNS).map((role) => [role, flags[`${role}Column`]]));
     const options = optionsIn<RateOptions>(flags, RATE_OPTIONS);
     const { ratio, dimension, reference } = options;

@@ -1,8 +1,8 @@
 // Samples of the price from any scheme's log prices, with far less noise than the payoff has.
 
-import { endsOnCore, incrementsOf } from "../../check/model/oracle.ts";
-import { NOISE_FIELDS } from "../../check/model/stages.ts";
-import type { GridNoise } from "../../check/noise/noise.ts";
+import type { GridNoise } from "../../check/equation/noise/noise.ts";
+import { endsOnCore, incrementsOf } from "../../check/equation/paper/oracle.ts";
+import { NOISE_FIELDS } from "../../check/equation/paper/stages.ts";
 import { estimators } from "../../core/estimators.ts";
 import { independentShare } from "../../core/model.ts";
 import type { Payoff } from "../../core/payoffs.ts";

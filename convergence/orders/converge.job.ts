@@ -1,5 +1,5 @@
 import { overflowError } from "../../base/errors.ts";
-import { stiffnessOf } from "../../check/scheme/true-volatility.ts";
+import { stiffnessOf } from "../../check/equation/paper/true-volatility.ts";
 import type { Pipeline } from "../../engine/pipeline.ts";
 import type { PayoffSpec } from "../../pricing/payoff/spec.ts";
 import { createPayoff } from "../../pricing/payoff/spec.ts";

@@ -1,13 +1,20 @@
 // A scheme whose errors are measured from its answers alone: a user's stage `path`, or one of ours on the engine.
 
 import { InputError } from "../../base/errors.ts";
-import { type Inspection, noiseFor } from "../../check/model/inspection.ts";
+import type { GridNoise } from "../../check/equation/noise/noise.ts";
+import { noiseFor } from "../../check/equation/paper/noise.ts";
+import {
+  type Implementation,
+  PATH_FIELDS,
+  type PathEnds,
+  type PathField,
+  stagesOf,
+} from "../../check/equation/paper/stages.ts";
+import type { Inspection } from "../../check/model/inspection.ts";
 import { type Answered, fieldsIn, gapsFromCore, type Identity, identityOf } from "../../check/model/matching.ts";
 import { limitOfPath } from "../../check/model/path-stage.ts";
-import { type Implementation, PATH_FIELDS, type PathEnds, type PathField, stagesOf } from "../../check/model/stages.ts";
-import type { GridNoise } from "../../check/noise/noise.ts";
 import { Breakdown } from "../../check/program/answers.ts";
-import type { Session } from "../../check/study/session.ts";
+import type { Session } from "../../check/program/session.ts";
 import { independentShare } from "../../core/model.ts";
 import type { SchemeName } from "../../core/scheme.ts";
 import { LANES, stepperOf } from "../../engine/engine.ts";

@@ -1,13 +1,13 @@
 // The errors of several schemes on the same noise, from their answers alone: the change from each grid to its double,
 // and the distance from a solution on a far finer grid.
 
-import { jointLaw } from "../../check/model/inspection.ts";
-import { coarsened, type GridNoise, onGrids } from "../../check/noise/noise.ts";
-import { stiffnessOf } from "../../check/scheme/true-volatility.ts";
+import { coarsened, type GridNoise, onGrids } from "../../check/equation/noise/noise.ts";
+import { jointLaw } from "../../check/equation/paper/noise.ts";
+import { stiffnessOf } from "../../check/equation/paper/true-volatility.ts";
+import { type Session, unlessStopped } from "../../check/program/session.ts";
 import { correlationOfDifferences, noiseBlocks } from "../../check/study/blocks.ts";
 import { BY_MEANS, BY_PATH, comparisonFor } from "../../check/study/comparison.ts";
 import { bendKnowledgeOf } from "../../check/study/measurement.ts";
-import { type Session, unlessStopped } from "../../check/study/session.ts";
 import { tabulate } from "../../core/matrix.ts";
 import type { Payoff } from "../../core/payoffs.ts";
 import { commonGrid } from "../../engine/simulation.ts";

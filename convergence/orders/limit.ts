@@ -1,10 +1,10 @@
 // The orders compare a scheme only with itself. This checks that its Ŷ tends to the solution of the paper's equation.
 
-import type { Candidate } from "../../check/noise/request.ts";
-import { pathsOf, stiffnessOf, volatilityProblem } from "../../check/scheme/true-volatility.ts";
+import type { Candidate } from "../../check/equation/noise/request.ts";
+import { pathsOf, stiffnessOf, volatilityProblem } from "../../check/equation/paper/true-volatility.ts";
+import { startSession } from "../../check/program/session.ts";
 import { ALONG_PATH } from "../../check/study/comparison.ts";
 import type { LimitResult } from "../../check/study/limit.ts";
-import { startSession } from "../../check/study/session.ts";
 import { study } from "../../check/study/study.ts";
 import { LANES, lane } from "../../engine/engine.ts";
 import { constant } from "../../engine/formula/expression.ts";

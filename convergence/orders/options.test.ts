@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { stiffnessOf } from "../../check/scheme/true-volatility.ts";
+import { stiffnessOf } from "../../check/equation/paper/true-volatility.ts";
 import { planConverge } from "../converge.ts";
 import { refinementOf } from "./converge.job.ts";
 import { share, withDoubles } from "./coupled.ts";

@@ -1,6 +1,6 @@
 // From the sums of `converge` to the order of each quantity.
 
-import { stiffnessOf } from "../../check/scheme/true-volatility.ts";
+import { stiffnessOf } from "../../check/equation/paper/true-volatility.ts";
 import { BY_PATH } from "../../check/study/comparison.ts";
 import { bendKnowledgeOf } from "../../check/study/measurement.ts";
 import { SCHEMES } from "../../core/scheme.ts";

@@ -2,8 +2,8 @@ import { expect, test, vi } from "vitest";
 import { expectAsPinned, near } from "../../base/testing.ts";
 import { PUBLISHED_ORDERS, publishedOrders } from "./published.ts";
 
-// The orders themselves are measured in check/check-order.test.ts. This stand-in answers with its options.
-vi.mock("../../check/check-order.ts", () => ({ checkOrder: async (_, options) => options }));
+// The orders themselves are measured in check/order/check-order.test.ts. This stand-in answers with its options.
+vi.mock("../../check/order/check-order.ts", () => ({ checkOrder: async (_, options) => options }));
 
 test("each scheme takes the step of its name on dX = ½X dB", () => {
   const request = { hurst: 0.75, dt: 0.25, increments: [[0.4, -0.2]] };

@@ -1,8 +1,8 @@
 // Schemes for other equations whose orders are published, to be measured as a user's would be.
 
-import type { OrderOptions } from "../../check/check-order.ts";
-import { checkOrder } from "../../check/check-order.ts";
-import type { OrderRequest, Solver } from "../../check/noise/request.ts";
+import type { OrderRequest, Solver } from "../../check/equation/noise/request.ts";
+import type { OrderOptions } from "../../check/order/check-order.ts";
+import { checkOrder } from "../../check/order/check-order.ts";
 import type { OrderResult } from "../../check/order/result.ts";
 
 export interface PublishedOrder {

@@ -1,4 +1,4 @@
-import { checkFbm } from "../../check/check-fbm.ts";
+import { checkFbm } from "../../check/fbm/check-fbm.ts";
 import { standardPipeline } from "../../engine/pipeline.ts";
 import { paths } from "../../pricing/paths.ts";
 import type { Verdict } from "../../statistics/verdict.ts";

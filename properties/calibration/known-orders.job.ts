@@ -2,8 +2,8 @@
 
 import fc from "fast-check";
 import { between, drawFrom, record } from "../../base/arbitraries.ts";
-import { checkOrder } from "../../check/check-order.ts";
-import { fitRate } from "../../check/fit-rate.ts";
+import { checkOrder } from "../../check/order/check-order.ts";
+import { fitRate } from "../../check/rate/fit-rate.ts";
 import { tabulate } from "../../core/matrix.ts";
 import { smallSeed } from "../../engine/random/seed.ts";
 import type { Interval } from "../../statistics/moments.ts";

@@ -1,14 +1,14 @@
 // One run of `checkSolver`, on a right solver or on a mutant of it.
 
-import { checkSolver } from "../../check/check-solver.ts";
 import { parseEquation } from "../../check/equation/equation.ts";
+import { coarsened } from "../../check/equation/noise/noise.ts";
+import { requestOf } from "../../check/equation/noise/request.ts";
+import { createNoiseSource } from "../../check/equation/noise/source.ts";
 import { type EquationText, portable } from "../../check/equation/portable.ts";
 import type { GeneralSolver, NoiseKind, SolverRequest } from "../../check/index.ts";
-import { coarsened } from "../../check/noise/noise.ts";
-import { requestOf } from "../../check/noise/request.ts";
-import { createNoiseSource } from "../../check/noise/source.ts";
 import { checkAnswers } from "../../check/program/answers.ts";
 import { unpacked } from "../../check/program/packed.ts";
+import { checkSolver } from "../../check/solver/check-solver.ts";
 import type { Pipeline } from "../../engine/pipeline.ts";
 import { smallSeed } from "../../engine/random/seed.ts";
 import { mean } from "../../statistics/moments.ts";

@@ -1,86 +1,16 @@
 import fc from "fast-check";
 import { between, decades, record } from "../../base/arbitraries.ts";
-import { volatilityPath } from "../../core/path.ts";
-import type { SchemeParameters } from "../../core/scheme.ts";
-import { PAPER_SCHEME, SCHEME_NAMES, SCHEMES, type SchemeName } from "../../core/scheme.ts";
+import { PAPER_SCHEME, SCHEME_NAMES } from "../../core/scheme.ts";
 import { crossCovariance } from "../../core/volterra.ts";
-import { LANES, lane, stepperOf } from "../../engine/engine.ts";
-import { DEFAULT_MODEL, resolveModel } from "../../pricing/model.ts";
+import { LANES, lane } from "../../engine/engine.ts";
+import { resolveModel } from "../../pricing/model.ts";
 import { Z_95 } from "../../statistics/moments.ts";
 import { anyPositive, anyScheme, anySeed, everydayModel } from "./arbitraries.ts";
+import { demandStep } from "./difference-equation.ts";
 import { demand, demandClose, type Property, property, Z_LIMIT } from "./property.ts";
-import type { Subject } from "./subject.ts";
-
-type Start = SchemeParameters & { y0: number; dt: number };
-
-/** The path in one lane. The other lanes get no noise, so that one lane's trouble must not spill over. */
-function solve({ core: pipeline }: Subject, scheme: Start, increments: number[], name?: SchemeName): number[] {
-  const engine = pipeline.createEngine();
-  const index = increments.length % LANES;
-  const batch = engine.allocate(increments.length * LANES);
-  for (const [k, increment] of increments.entries()) batch[k * LANES + index] = increment;
-  const y = engine.allocate(batch.length + LANES).fill(scheme.y0, 0, LANES);
-  stepperOf(engine, name)(scheme, scheme.dt, batch, y);
-  return lane(y, index);
-}
-
-/** The path by the engine, and by core/. */
-function solveOnBoth(subject: Subject, scheme: Start, increments: number[], name = PAPER_SCHEME): number[][] {
-  const model = { ...DEFAULT_MODEL, ...scheme, maturity: scheme.dt * increments.length, sigma: () => 1 };
-  return [solve(subject, scheme, increments, name), volatilityPath(model, "objective", SCHEMES[name], increments)];
-}
-
-function incrementsUpTo(size: number): fc.Arbitrary<number[]> {
-  const any = fc.double({ min: -size, max: size, noNaN: true });
-  return fc.array(
-    fc.oneof(
-      between(-3, 3),
-      decades(1, 1e12).map((x) => -x),
-      any,
-    ),
-    { minLength: 1, maxLength: 20 },
-  );
-}
-
-/**
- * With u = ε/2: forming b costs 2u, and the root 6u since no step of it subtracts. Evaluating the equation
- * costs up to 6u more. Each acts on terms no larger than `terms`, so 16u·terms bounds the residual.
- */
-function demandStep(
-  { kappa, theta, nu, dt }: Omit<Start, "y0">,
-  y: number,
-  next: number,
-  increment: number,
-  slack = 0,
-): void {
-  const [push, pull, noiseTerm] = [(kappa * dt) / 2 / next, (theta * dt * next) / 2, (nu / 2) * increment];
-  const terms = y + next + push + pull + Math.abs(noiseTerm);
-  demandClose("Ŷ' in the difference equation", next, y + push - pull + noiseTerm, 8 * Number.EPSILON * terms + slack);
-}
+import { incrementsUpTo, solve, solveOnBoth } from "./stepping.ts";
 
 export const SCHEME_PROPERTIES: Property[] = [
-  property({
-    id: "positivity",
-    statement: "In the core and the engine, every scheme keeps Ŷ positive and finite for any finite increments",
-    input: record({ scheme: anyScheme, increments: incrementsUpTo(Number.MAX_VALUE) }),
-    check(subject, { scheme, increments }) {
-      for (const name of SCHEME_NAMES) {
-        for (const y of solveOnBoth(subject, scheme, increments, name).flat())
-          demand(y > 0 && Number.isFinite(y), () => `${name} gives Ŷ = ${y}`);
-      }
-    },
-  }),
-  property({
-    id: "difference-equation",
-    statement: "In the core and the engine, each step solves the implicit difference equation, to 8ε times its terms",
-    // Beyond 1e100 the root itself can leave the range of doubles.
-    input: record({ scheme: anyScheme, increments: incrementsUpTo(1e100) }),
-    check(subject, { scheme, increments }) {
-      for (const y of solveOnBoth(subject, scheme, increments)) {
-        for (const [k, increment] of increments.entries()) demandStep(scheme, y[k], y[k + 1], increment);
-      }
-    },
-  }),
   property({
     id: "monotone-contraction",
     statement: "Two starts keep their order, and their gap shrinks by at least 1 + θΔ/2 a step",

@@ -39,14 +39,14 @@ const DECIDING = [
   ...["blocks", "comparison", "expectation", "limit", "measurement", "sampling", "study"].map(
     (name) => `check/study/${name}.ts`,
   ),
-  ...["conditions", "confirm", "reading", "series"].map((name) => `check/conditions/${name}.ts`),
+  ...["conditions", "confirm", "reading", "series"].map((name) => `check/solver/conditions/${name}.ts`),
   ...["evidence", "findings", "runner", "settings"].map((name) => `check/runner/${name}.ts`),
   ...["law", "limit", "linear", "positivity", "sizes"].map((name) => `check/probes/${name}.ts`),
   "check/model/matching.ts",
   ...["noise", "path", "sample", "price"].map((name) => `check/model/${name}-stage.ts`),
   ...["gaps", "grids"].map((name) => `check/price/${name}.ts`),
   "check/order/result.ts",
-  "check/fit-rate.ts",
+  "check/rate/fit-rate.ts",
   "check/rate/floor.ts",
   ...["compare", "gate/gate", "gate/ratio", "gate/controls", "history/drift", "trend"].map(
     (name) => `bench/${name}.ts`,

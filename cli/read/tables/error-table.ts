@@ -1,7 +1,7 @@
 import { InputError } from "../../../base/errors.ts";
 import { doubtful, type Unused } from "../../../base/unused.ts";
 import { checkInteger } from "../../../base/validate.ts";
-import type { ErrorRow } from "../../../check/fit-rate.ts";
+import type { ErrorRow } from "../../../check/rate/fit-rate.ts";
 import type { Contents } from "../contents.ts";
 import { type CellGrid, NotErrors } from "./cells.ts";
 import type { ColumnChoices } from "./columns.ts";

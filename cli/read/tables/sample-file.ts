@@ -2,7 +2,7 @@
 
 import { InputError, quote } from "../../../base/errors.ts";
 import { doubtful, harmless, type Unused } from "../../../base/unused.ts";
-import type { Samples } from "../../../check/fit-samples.ts";
+import type { Samples } from "../../../check/rate/fit-samples.ts";
 import { tabulate } from "../../../core/matrix.ts";
 import { indices } from "../../../statistics/moments.ts";
 import type { Contents } from "../contents.ts";

@@ -2,7 +2,7 @@
 
 import { InputError } from "../../../base/errors.ts";
 import { doubtful, harmless, type Unused } from "../../../base/unused.ts";
-import type { ErrorRow } from "../../../check/fit-rate.ts";
+import type { ErrorRow } from "../../../check/rate/fit-rate.ts";
 import { around, indices, median } from "../../../statistics/moments.ts";
 import { isDash, type Printed, parsePrinted } from "../notation.ts";
 import { type Cell, type CellGrid, decimalMarks, labelOf, numberAt, numbersIn, sizeOf } from "./cells.ts";

@@ -1,0 +1,147 @@
+// Property-based testing for anyone's implementation of the paper, stage by stage. The core is the oracle.
+
+import { InputError } from "../../base/errors.ts";
+import { type OptionsOf, readOptions } from "../../base/options.ts";
+import { describeModel, type ModelInputs, type ModelOptions, resolveModel } from "../../pricing/model.ts";
+import { MISTAKES } from "../equation/paper/mistakes.ts";
+import type { StageName } from "../equation/paper/names.ts";
+import { STAGES } from "../equation/paper/names.ts";
+import type { Mistake } from "../equation/paper/oracle.ts";
+import { type Implementation, stagesOf } from "../equation/paper/stages.ts";
+import { Breakdown } from "../program/answers.ts";
+import {
+  CALLBACK_KEYS,
+  type Callbacks,
+  concluded,
+  orBreakdown,
+  startSession,
+  unlessStopped,
+} from "../program/session.ts";
+import { type RunPlan, runProbes } from "../runner/runner.ts";
+import { type Inspection, type ModelFlaw, type ModelProbe, USUAL_PATHS } from "./inspection.ts";
+import type { Settings } from "./models.ts";
+import { noiseProbes } from "./noise-stage.ts";
+import { MODEL_OPTIONS } from "./options.ts";
+import { pathProbes } from "./path-stage.ts";
+import { priceProbes } from "./price-stage.ts";
+import { MODEL_FALSE_ALARM, type ModelResult, pinnedOptions, resultOf } from "./result.ts";
+import { sampleProbes } from "./sample-stage.ts";
+
+/** The flags of `check-model`, in camelCase. */
+export interface ModelCheckOptions extends OptionsOf<typeof MODEL_OPTIONS>, Callbacks<ModelResult> {
+  /** The parameters to hold fixed. The others are generated. */
+  model?: Partial<ModelInputs> & Pick<ModelOptions, "heston">;
+  /** With false, a failure is reported on the model where it was found, with no replay and no cause. */
+  shrink?: boolean;
+}
+
+const PROBES: Record<StageName, (inspection: Inspection) => AsyncIterable<ModelProbe>> = {
+  noise: noiseProbes,
+  path: pathProbes,
+  sample: sampleProbes,
+  price: priceProbes,
+};
+
+// A default run has about this many cases with a test that may fail by chance. Each further model adds some.
+const STATISTICAL_CASES = { usual: 128, forEachRun: 16 };
+const SET_BY_HESTON = ["kappa", "theta", "nu", "y0", "hurst", "sigma"];
+
+async function fixedParameters(given: ModelOptions = {}): Promise<Partial<ModelInputs>> {
+  if (typeof given.sigma === "function") throw new InputError("the model to hold fixed takes sigma as a formula in y");
+  const model = describeModel(await resolveModel(given));
+  if (Math.abs(model.rho) === 1) throw new InputError(`rho is ${model.rho}, but the paper's weight needs |ρ| < 1`);
+  const isHeld = (name: string): boolean =>
+    given[name as keyof ModelInputs] !== undefined || (given.heston !== undefined && SET_BY_HESTON.includes(name));
+  return Object.fromEntries(Object.entries(model).filter(([name]) => isHeld(name)));
+}
+
+/** Several mistakes may agree on a simple model, and the one on which the failure was found tells them apart. */
+async function mistakesOf({ findings }: Inspection): Promise<Mistake[]> {
+  const failure = findings.at(-1)?.failure;
+  let mistakes = failure ? MISTAKES : [];
+  const flaws =
+    failure?.flaw.kind === "limit" && findings.at(-1)?.probe.part === "price"
+      ? [failure.flaw]
+      : [failure?.trail[0].flaw, failure?.flaw];
+  for (const flaw of new Set(flaws)) {
+    const left = await unlessStopped(orBreakdown(flaw?.explainedBy?.(mistakes) ?? Promise.resolve([])));
+    mistakes = left === undefined || left instanceof Breakdown ? [] : left;
+  }
+  return [...mistakes];
+}
+
+/**
+ * Tries each stage that an implementation offers on generated models. The first failure is shrunk towards the paper's
+ * example, and its cause is named where it is a known mistake. A right implementation fails with a chance of at most 1%.
+ * @example const { verdict, stages, counterexample } = await checkModel({ path, price }, { model: { rho: 0 } });
+ */
+export async function checkModel(
+  implementation: Implementation,
+  options: ModelCheckOptions = {},
+): Promise<ModelResult> {
+  const values = readOptions(MODEL_OPTIONS, options, [...CALLBACK_KEYS, "model", "shrink"]);
+  const held = await fixedParameters(options.model);
+  const { seed, measure = "objective", time, stage } = values;
+  const session = startSession({ ...options, time });
+  // The paper's own measure has no use for a rate or a dividend.
+  const fixed = { ...(measure === "objective" && { rate: 0, dividend: 0 }), ...held };
+  const stages = stagesOf(implementation, session, values.measure);
+  const inspection: Inspection = { stages, session, seed, measure, fixed, given: values, findings: [] };
+  const cases = Math.max(STATISTICAL_CASES.usual, STATISTICAL_CASES.forEachRun * (values.runs ?? 0));
+  const plan: RunPlan<ModelFlaw> = {
+    session,
+    seed,
+    falseAlarm: { ofRun: MODEL_FALSE_ALARM, cases },
+    shrinks: options.shrink !== false,
+    restart: implementation.restart,
+    async replays(probe, on) {
+      const { model, ...pinned } = pinnedOptions(inspection, probe as ModelProbe, on as Settings);
+      const again = { ...inspection, fixed: model, given: { ...values, runs: undefined, ...pinned }, findings: [] };
+      const found = await runProbes(
+        { ...plan, shrinks: false, isReplay: true },
+        PROBES[pinned.stage](again),
+        again.findings,
+      );
+      return found.some(({ failure }) => failure);
+    },
+  };
+  const finished: StageName[] = [];
+  for (const own of stage ? [stage] : STAGES) {
+    const last = (await runProbes(plan, PROBES[own](inspection), inspection.findings)).at(-1);
+    if (last?.failure || !last?.isDone) break;
+    finished.push(own);
+  }
+  const mistakes = plan.shrinks ? await mistakesOf(inspection) : [];
+  const inputs = { ...values, paths: values.paths ?? USUAL_PATHS, model: held };
+  return concluded(await resultOf(inspection, inputs, finished, mistakes), options);
+}
+
+/**
+ * For a test: throws unless `checkModel` passes. The message has the stage, the cause and the options of a replay.
+ * @example test("my implementation of the paper", () => assertModel({ noise, path, sample, price }), 120_000);
+ */
+export async function assertModel(
+  implementation: Implementation,
+  options: ModelCheckOptions = {},
+): Promise<ModelResult> {
+  const result = await checkModel(implementation, options);
+  const { verdict, counterexample, stages, warnings } = result;
+  if (verdict === "pass") return result;
+  if (counterexample === null) {
+    const open = stages.filter((own) => own.verdict === "inconclusive");
+    const reasons = open.map(
+      ({ stage, undecided, refused }) =>
+        `in the stage ${stage}, ${refused.length > 0 ? `it refused ${refused[0]}` : (undecided[0] ?? "nothing was decided")}`,
+    );
+    throw new Error(`inconclusive: ${[...reasons, ...warnings].join("; ")}`);
+  }
+  const { stage, finding, cause, model, replayOptions } = counterexample;
+  const where = replayOptions
+    ? `To replay it, give the options ${JSON.stringify(replayOptions)}`
+    : `The model is ${JSON.stringify(model)}`;
+  throw new Error(
+    [`fail: in the stage ${stage}, ${finding}`, ...(cause === finding ? [] : [`Likely cause: ${cause}`]), where].join(
+      ". ",
+    ),
+  );
+}

@@ -1,0 +1,247 @@
+// A user's own prices beside the true ones, on one model.
+
+import { envelope } from "../../base/envelope.ts";
+import { InputError } from "../../base/errors.ts";
+import { type OptionsOf, readOptions, theOption } from "../../base/options.ts";
+import type { Setting } from "../../engine/simulation.ts";
+import { describeModel, hestonOf, type ModelOptions, usualMeasure } from "../../pricing/model.ts";
+import { overall } from "../../statistics/verdict.ts";
+import type { Implementation } from "../equation/paper/stages.ts";
+import { slowestOrderOn } from "../equation/slowest-order.ts";
+import {
+  CALLBACK_KEYS,
+  type Callbacks,
+  concluded,
+  type Session,
+  startSession,
+  stopNote,
+  unlessStopped,
+} from "../program/session.ts";
+import { undecidedIn, verdictOf, verdictOfCases } from "../runner/findings.ts";
+import type { Evidence, Probe } from "../runner/probe.ts";
+import { runProbes } from "../runner/runner.ts";
+import { BY_MEANS } from "../study/comparison.ts";
+import { type Answers, askForPrices, rowsWanted } from "./asking.ts";
+import { causesOf, type Unexplained } from "./causes.ts";
+import { allowedGaps, type Gap, gapEvidence, gapOf, marginOf, nameOf, toleranceEvidence } from "./gaps.ts";
+import { LEAST_GRIDS, limitEvidence, type Split, splitOf } from "./grids.ts";
+import { PRICE_CHECK_OPTIONS, ROW_OPTIONS } from "./options.ts";
+import { at, checkHaveVolatility, groupsOf, keyOf, type PriceRow, type Quote, quotesOf } from "./quotes.ts";
+import { modelToCheck, type Reference, type ReferencePlan, referencesOf } from "./reference.ts";
+import {
+  checkedPrice,
+  PRICE_FALSE_ALARM,
+  type PriceCheckInputs,
+  type PriceCheckResult,
+  type PriceQuestion,
+} from "./result.ts";
+
+/** The flags of `check-price`, in camelCase. */
+export interface PriceCheckOptions extends OptionsOf<typeof PRICE_CHECK_OPTIONS>, Callbacks<PriceCheckResult> {
+  model?: ModelOptions;
+  /** With false, no cause is sought for a failure. */
+  explain?: boolean;
+}
+
+/** Rows that get one verdict. */
+interface Judgement {
+  quotes: Quote[];
+  question: PriceQuestion;
+  counts: boolean;
+  evidence: Evidence;
+  resolution?: number;
+  /** Whether the finest grid has a gap beyond its noise, which a pass must then account for. */
+  hasGap?: boolean;
+}
+
+const USUAL_BUDGET = 1e9;
+// Payoffs are skewed and a standard error is itself an estimate, so normal tails get only this share of the false alarms.
+const SHARE_FOR_NORMAL_TAILS = 0.5;
+// The reference is this much sharper than the user's error or tolerance, but no sharper than this share of the price.
+const AIM = { share: 0.1, least: 1e-7 };
+// No order is published below H = ½, so the slowest of those above it is taken.
+const SLOWEST_ORDER = 0.1;
+
+/** For each contract its reference, or why it has none. A run that is stopped keeps the maturities that it has. */
+async function referencesFor(
+  quotes: Quote[],
+  setting: Setting,
+  { tolerance }: PriceCheckInputs,
+  session: Session,
+  plan: Omit<ReferencePlan, "aimOf">,
+): Promise<Map<string, Reference | string>> {
+  const references = new Map<string, Reference | string>();
+  const maturities = groupsOf(quotes, ({ maturity }) => maturity);
+  for (const [done, ofMaturity] of maturities.entries()) {
+    session.report({ done, total: maturities.length, status: "maturities of the reference" });
+    const contracts = groupsOf(ofMaturity, keyOf);
+    function aimOf(k: number, price: number): number {
+      const allowed = tolerance && allowedGaps(setting, contracts[k][0], price, tolerance);
+      const errors = contracts[k].map(({ standardError, rounding }) => (standardError ?? 0) + rounding);
+      return Math.max(AIM.share * Math.min(...(allowed?.map(Math.abs) ?? errors)), AIM.least * Math.abs(price));
+    }
+    const payoffs = contracts.map(([{ payoff }]) => payoff);
+    const computing = session
+      .pause()
+      .then(() => referencesOf(at(setting, ofMaturity[0].maturity), payoffs, { ...plan, aimOf }));
+    const found = await unlessStopped(computing.catch((error) => session.pause().then(() => Promise.reject(error))));
+    for (const [k, [own]] of contracts.entries())
+      references.set(keyOf(own), found?.[k] ?? stopNote(session.stop() ?? "time"));
+  }
+  return references;
+}
+
+/** The judgements on the rows of one contract, and its split if it has enough grids. */
+function judgeContract(
+  quotes: Quote[],
+  reference: Reference | string,
+  setting: Setting,
+  { tolerance }: PriceCheckInputs,
+  falseAlarm: number,
+): { judgements: Judgement[]; split?: Split; unexplained?: Unexplained } {
+  const [first] = quotes;
+  if (typeof reference === "string") {
+    const evidence: Evidence = {
+      kind: "undecided",
+      seen: `${nameOf(first)} has no reference: ${reference}`,
+      isDoubt: true,
+    };
+    return { judgements: [{ quotes, question: tolerance ? "tolerance" : "gap", counts: true, evidence }] };
+  }
+  const gaps = quotes.map((own) => gapOf(own, reference));
+  const allowed = tolerance ? allowedGaps(setting, first, reference.value, tolerance) : null;
+  const onGrids = gaps.filter((own) => own.quote.steps !== null);
+  const grids = new Set(onGrids.map((own) => own.quote.steps as number));
+  const finest = Math.max(...grids);
+  const slowestOrder =
+    setting.model.hurst < 0.5 ? SLOWEST_ORDER : Math.max(slowestOrderOn(setting.model, BY_MEANS), SLOWEST_ORDER);
+  const studied = grids.size >= LEAST_GRIDS ? splitOf(onGrids, { slowestOrder, falseAlarm, allowed }) : undefined;
+  const alone = (gap: Gap): Judgement => ({
+    quotes: [gap.quote],
+    question: tolerance ? "tolerance" : "gap",
+    counts: !tolerance || (gap.quote.steps ?? finest) === finest,
+    evidence: tolerance ? toleranceEvidence(gap, allowed, falseAlarm) : gapEvidence(gap, falseAlarm, setting),
+  });
+  const gap = onGrids.find((own) => own.quote.steps === finest) ?? gaps[0];
+  const unexplained = { ...first, gap, value: studied?.split.lasting ?? gap.value, margin: marginOf(gap, falseAlarm) };
+  if (tolerance || studied === undefined) return { judgements: gaps.map(alone), split: studied?.split, unexplained };
+  const { split, limit } = studied;
+  const together: Judgement = {
+    quotes: onGrids.map((own) => own.quote),
+    question: "limit",
+    counts: true,
+    evidence: limitEvidence(onGrids, split, limit),
+    resolution: limit.resolution,
+    hasGap: Math.abs(gap.value) > marginOf(gap, falseAlarm),
+  };
+  return { judgements: [together, ...gaps.filter((own) => own.quote.steps === null).map(alone)], split, unexplained };
+}
+
+/** The evidence is all at hand, so there is nothing to search, to confirm or to shrink. */
+function probeOf(evidence: Evidence, hasGap = false): Probe {
+  return {
+    part: "price",
+    claim: "its prices are the true ones",
+    cases: { examples: [0] },
+    isOptional: !hasGap,
+    isCostly: true,
+    run: async () => evidence,
+    broke: (_, finding) => ({ kind: "breakdown", finding }),
+  };
+}
+
+/**
+ * Sets prices beside the true ones of the model, in continuous time. They are rows, or come from the stage `price` of an
+ * implementation. Right prices fail with a chance of at most 1% over all rows, whether or not those share their paths.
+ * @example await checkPrices([{ strike: 1, price: 0.7004, standardError: 0.0017 }], { model: { hurst: 0.7 } });
+ */
+export async function checkPrices(
+  prices: PriceRow[] | Implementation,
+  options: PriceCheckOptions = {},
+): Promise<PriceCheckResult> {
+  const values = readOptions(PRICE_CHECK_OPTIONS, options, [...CALLBACK_KEYS, "model", "explain"]);
+  const { measure = usualMeasure(options.model), seed, time, kind = "call", budget = USUAL_BUDGET, tolerance } = values;
+  const model = await modelToCheck(options.model);
+  const [setting, inputs] = [
+    { model, measure },
+    { ...values, measure, model: describeModel(model) },
+  ];
+  const session = startSession({ ...options, time });
+  const answers: Answers = { rows: Array.isArray(prices) ? prices : [], missing: [] };
+  const { rows, missing } = answers;
+  const warnings: string[] = [];
+  if (Array.isArray(prices)) {
+    const forCode = Object.keys(ROW_OPTIONS).filter((name) => name in options && values[name as "paths"] !== undefined);
+    warnings.push(...forCode.map((name) => `${theOption(name)} has no effect on a table, which has its own rows`));
+  } else {
+    if (tolerance?.unit === "volatility" && kind === "digital")
+      throw new InputError(
+        `a digital has no implied volatility, so give ${theOption("tolerance")} in price or in percent`,
+      );
+    warnings.push(...((await unlessStopped(askForPrices(prices, { model, session, inputs }, answers))) ?? []));
+  }
+  const unasked = Array.isArray(prices) ? 0 : rowsWanted(inputs).length - rows.length - missing.length;
+  const quotes = !Array.isArray(prices) && rows.length === 0 ? [] : await quotesOf(rows, setting, kind);
+  if (tolerance?.unit === "volatility") checkHaveVolatility(quotes);
+
+  const limited =
+    time === undefined ? [] : [AbortSignal.timeout(Math.max(Math.ceil(1000 * session.secondsLeft()) + 1, 0))];
+  const plan = { seed, budget, signal: AbortSignal.any([...limited, ...(options.signal ? [options.signal] : [])]) };
+  const references = await referencesFor(quotes, setting, inputs, session, plan);
+  const falseAlarm = (SHARE_FOR_NORMAL_TAILS * PRICE_FALSE_ALARM) / quotes.length;
+  const contracts = groupsOf(quotes, keyOf).map((own) =>
+    judgeContract(own, references.get(keyOf(own[0])) as Reference | string, setting, inputs, falseAlarm),
+  );
+  const judgements = contracts.flatMap((own) => own.judgements);
+  const share = { ofRun: PRICE_FALSE_ALARM, cases: quotes.length };
+  const found = await runProbes({ session, seed, falseAlarm: share, shrinks: false, goesOn: true }, [
+    ...judgements.map(({ evidence, hasGap }) => probeOf(evidence, hasGap)),
+    ...missing.map((own) => probeOf(own)),
+  ]);
+  const counted = found.filter((_, k) => judgements[k]?.counts !== false);
+  const verdict = overall([{ verdict: verdictOfCases(counted) }, { verdict: unasked > 0 ? "inconclusive" : "pass" }]);
+  const unexplained = contracts.flatMap((own) => own.unexplained ?? []);
+  const causes =
+    verdict === "fail" && missing.length === 0 && options.explain !== false
+      ? ((await unlessStopped(causesOf(unexplained, setting, session, plan))) ?? [])
+      : [];
+
+  const places = new Map(judgements.flatMap((own, k) => own.quotes.map((each) => [each, k])));
+  const checked = quotes.map((own) => {
+    const [place, reference] = [places.get(own) as number, references.get(keyOf(own))];
+    const { question, counts, resolution } = judgements[place];
+    const row = checkedPrice(setting, own, typeof reference === "object" ? reference : undefined, falseAlarm);
+    return { ...row, resolution: resolution ?? row.resolution, question, verdict: verdictOf([found[place]]), counts };
+  });
+  const notAsked =
+    unasked > 0 ? [`${unasked} of the prices were not asked for: ${stopNote(session.stop() ?? "time")}`] : [];
+  const result = {
+    ...envelope(inputs, warnings),
+    verdict,
+    heston: model.sigma.text === "y" && model.theta > 0 ? hestonOf(model) : null,
+    rows: checked,
+    splits: contracts.flatMap((own) => own.split ?? []),
+    findings: counted.flatMap(({ failure }) => failure?.flaw.finding ?? []),
+    undecided: [...notAsked, ...undecidedIn(counted)],
+    cause: causes.length === 1 ? causes[0] : null,
+    causes,
+    falseAlarm: PRICE_FALSE_ALARM,
+    seconds: session.seconds(),
+  };
+  return concluded(result, options);
+}
+
+/**
+ * For a test: throws unless `checkPrices` passes. The message has the first gaps, and their cause if one is known.
+ * @example await assertPrices({ price }, { model, measure: "risk-neutral", strikes: [90, 110], tolerance: "10bp" });
+ */
+export async function assertPrices(
+  prices: PriceRow[] | Implementation,
+  options: PriceCheckOptions = {},
+): Promise<PriceCheckResult> {
+  const result = await checkPrices(prices, options);
+  const { verdict, findings, undecided, cause } = result;
+  if (verdict === "pass") return result;
+  const reasons = (verdict === "fail" ? findings : undecided).slice(0, 3).join("; ");
+  throw new Error(`${verdict}: ${reasons}${cause ? `. Likely cause: ${cause}` : ""}`);
+}

@@ -1,0 +1,89 @@
+// The gap between a user's price and the true one, and the search for the known mistakes that would leave such gaps.
+
+import type { Measure } from "../../core/model.ts";
+import { PAPER_SCHEME } from "../../core/scheme.ts";
+import type { Model } from "../../engine/walk.ts";
+import type { Measured } from "../../statistics/jackknife.ts";
+import { momentsOf, standardError } from "../../statistics/moments.ts";
+import { noiseFor } from "../equation/paper/noise.ts";
+import {
+  type Change,
+  canPlant,
+  corePayoff,
+  endsOnCore,
+  incrementsOf,
+  type KnownScheme,
+  type Mistake,
+  samplesOnCore,
+} from "../equation/paper/oracle.ts";
+import type { ModelPayoff } from "../equation/paper/stages.ts";
+import type { Session } from "../program/session.ts";
+
+interface PricingRun {
+  session: Session;
+  seed: number;
+  measure: Measure;
+}
+
+/** Prices on one model and one grid. */
+export interface PricedGrid {
+  model: Model;
+  steps: number;
+  payoffs: ModelPayoff[];
+}
+
+export interface GapsOnGrid extends PricedGrid {
+  /** Whether a shift of the true price of the payoff at this place is the gap that was seen. */
+  isExplainedBy(shift: Measured, place: number): boolean;
+}
+
+const ON_CORE = { paths: 2 ** 14, pathSteps: 2 ** 19 };
+
+export function difference(own: Measured, right: Measured): Measured {
+  return { value: own.value - right.value, standardError: Math.hypot(own.standardError, right.standardError) };
+}
+
+export function scoreOf({ value, standardError: error }: Measured): number {
+  return Math.abs(value) / error || 0;
+}
+
+/** By how much each price moves when the core takes another scheme, or has a mistake in it. Both share their paths. */
+export function shiftsOnCore(
+  run: PricingRun,
+  { model, steps, payoffs }: PricedGrid,
+): (scheme: KnownScheme, change?: Change) => Measured[] {
+  const count = Math.max(Math.min(ON_CORE.paths, Math.floor(ON_CORE.pathSteps / steps)), 2);
+  const paths = incrementsOf(noiseFor(run, model, { steps, paths: count }, "shift"));
+  const right = endsOnCore(model, run.measure, PAPER_SCHEME, paths);
+  return (scheme, change = {}) => {
+    const changed = endsOnCore(model, run.measure, scheme, paths, change);
+    const isSmoothed = change.estimator || change.weight || change.z;
+    const name = isSmoothed ? "malliavin" : change.inSum ? "plain" : "conditional";
+    return payoffs.map(corePayoff).map((payoff) => {
+      const before = samplesOnCore(right, payoff, name);
+      const shift = momentsOf(samplesOnCore(changed, payoff, name, change).map((value, k) => value - before[k]));
+      return { value: shift[1], standardError: standardError(shift) };
+    });
+  };
+}
+
+/** The mistakes that, in one of the schemes, explain every gap. No further grid is asked for once none is left. */
+export async function mistakesExplaining(
+  run: PricingRun,
+  { mistakes, schemes }: { mistakes: readonly Mistake[]; schemes: readonly KnownScheme[] },
+  grids: Iterable<GapsOnGrid> | AsyncIterable<GapsOnGrid>,
+): Promise<Mistake[]> {
+  let rivals = mistakes.flatMap((mistake) => schemes.map((scheme) => ({ mistake, scheme })));
+  for await (const grid of grids) {
+    const shiftsOf = shiftsOnCore(run, grid);
+    const left: typeof rivals = [];
+    for (const rival of rivals) {
+      await run.session.pause();
+      const { mistake, scheme } = rival;
+      if (!canPlant(mistake, grid.steps) || shiftsOf(scheme, mistake).every(grid.isExplainedBy)) left.push(rival);
+    }
+    rivals = left;
+    if (rivals.length === 0) break;
+  }
+  return [...new Set(rivals.map(({ mistake }) => mistake))];
+}
