@@ -20,10 +20,10 @@ export type { DrawRequest, Implementation, ModelPayoff, PathRequest } from "./eq
 export type { SchemeModel } from "./equation/paper/true-volatility.ts";
 export type { SolverEquation } from "./equation/portable.ts";
 export { assertFbm, checkFbm, type GeneratorOptions } from "./fbm/check-fbm.ts";
-export type { GridResult } from "./fbm/examination.ts";
 export type { FbmGenerator, FbmGrid, FbmRequest } from "./fbm/generator.ts";
 export type { FbmOptions, FbmResult } from "./fbm/paths.ts";
 export type { GeneratorCounterexample, GeneratorResult } from "./fbm/result.ts";
+export type { GridResult } from "./fbm/under-test.ts";
 export { assertModel, checkModel, type ModelCheckOptions } from "./model/check-model.ts";
 export type { ModelCounterexample, ModelResult, StageResult } from "./model/result.ts";
 export { assertOrder, checkOrder, type OrderOptions, type SolverSettings } from "./order/check-order.ts";

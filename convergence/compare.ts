@@ -163,11 +163,11 @@ async function compareAt(
     const fitted = fittedStudies({ ...setting, inputs: own }, entrant, measurement.errors[index]);
     const findings = findingsOf(own, withTrueErrors(setting, entrants, measurement, index, fitted), limits[index]);
     const run = { scheme: names[index], hurst, ...findings, seconds: session.seconds() - start };
-    if (!("inspection" in entrant)) return { ...envelope(own, ofModel), ...run };
-    const { fields, isWhole, inspection } = entrant;
+    if (!("underTest" in entrant)) return { ...envelope(own, ofModel), ...run };
+    const { fields, isWhole, underTest } = entrant;
     const leftOut = options.quantities ? [] : USUAL_QUANTITIES.filter((quantity) => !quantities.includes(quantity));
     return {
-      ...envelope({ ...own, scheme: "own" as const }, [...inspection.stages.warnings, ...ofModel]),
+      ...envelope({ ...own, scheme: "own" as const }, [...underTest.stages.warnings, ...ofModel]),
       ...run,
       implementation: { sameAs: null, fields, leftOut, isWhole },
       tried: session.tried([partOf(index)]),

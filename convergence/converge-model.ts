@@ -6,6 +6,7 @@ import type { GridNoise } from "../check/equation/noise/noise.ts";
 import { KNOWN_SCHEMES } from "../check/equation/paper/oracle.ts";
 import type { Implementation, PathField } from "../check/equation/paper/stages.ts";
 import { gapBetween, partingText, sizeOfField } from "../check/model/matching.ts";
+import { DOUBLE_PRECISION, roundingAllowed } from "../check/probes/precision.ts";
 import { Breakdown } from "../check/program/answers.ts";
 import { orBreakdown, Stopped, startSession, unlessStopped } from "../check/program/session.ts";
 import type { SchemeName } from "../core/scheme.ts";
@@ -54,9 +55,9 @@ export function measurable(
 /** Our scheme's errors are the user's only if their code gives its answers on every path and grid. Says where it does not. */
 function partingFrom(
   scheme: SchemeName,
-  { first, fields, inspection }: UserEntrant,
+  { first, fields, underTest }: UserEntrant,
 ): (noise: GridNoise, answer: Answer) => Promise<string | undefined> {
-  const twin = ownEntrant(first.model, scheme, inspection.seed);
+  const twin = ownEntrant(first.model, scheme, underTest.seed);
   return async (noise, answer) => {
     const right = await twin.answer(noise);
     const gaps = fields.map((field) => {
@@ -67,7 +68,7 @@ function partingFrom(
       return {
         field,
         gap: gapBetween(own, ours, size),
-        allowed: Number(first.tolerances?.[field]?.(size, noise.steps)),
+        allowed: roundingAllowed(first.precisions?.[field] ?? DOUBLE_PRECISION, size, noise.steps),
       };
     });
     if (gaps.every(({ gap, allowed }) => gap <= allowed)) return undefined;
@@ -90,7 +91,7 @@ async function measure(
   const { seed, ladder, paths } = resolved;
   const session = startSession({ signal: options.signal, onProgress: options.onProgress, time });
   const entrant = await userEntrant(implementation, session, { model, seed, steps: ladder[0] });
-  const { sameAs, fields, isWhole, inspection } = entrant;
+  const { sameAs, fields, isWhole, underTest } = entrant;
   // Between the grid points, the error of a scheme of ours is known without the user's values there.
   const quantities = measurable([{ fields, isWhole: isWhole || !!sameAs }], resolved.quantities, !!options.quantities);
   // A match needs no more than the answers themselves.
@@ -123,18 +124,17 @@ async function measure(
     const own = await converge({ ...options, scheme: sameAs, quantities, paths });
     const limit = parting ? { ...own.limit, verdict: "fail" as const, note: parting } : own.limit;
     // The orders are those of our scheme. Where the user's code has left it, they say nothing of that code.
+    const note = `these are the orders of ${KNOWN_SCHEMES[sameAs].words}. Your code differs from it, so they do not apply`;
     const studies = own.studies.map((study) =>
-      parting
-        ? { ...study, verdict: "inconclusive" as const, note: "this is the order of the scheme that your code leaves" }
-        : study,
+      parting ? { ...study, verdict: "inconclusive" as const, note } : study,
     );
-    const warnings = [...own.warnings, ...inspection.stages.warnings];
+    const warnings = [...own.warnings, ...underTest.stages.warnings];
     return { ...own, ...findingsOf(own.inputs, studies, limit), warnings, ...ofRun() };
   }
 
   const findings = findingsOf(setting.inputs, fittedStudies(setting, entrant, errors[0]), await entrant.limit());
   const warnings = [
-    ...inspection.stages.warnings,
+    ...underTest.stages.warnings,
     ...conditionsOf(model).missing,
     ...noiseWarnings(noiseMethod({ ...model, rho: 1 }, commonGrid(withDoubles(ladder)))),
   ];

@@ -1,5 +1,6 @@
 // Why a candidate has the wrong limit. Simple changes of the equation are tried, to see which explain its answers.
 
+import { levenbergMarquardt } from "ml-levenberg-marquardt";
 import { sum } from "../../statistics/moments.ts";
 import { Breakdown } from "../program/answers.ts";
 import { type Equation, usesVariable } from "./equation.ts";
@@ -41,7 +42,7 @@ const CHANGES_TO_COME = 4;
 const CLEARLY_FURTHER = 1.5;
 // Misfits below this share of the distance from the truth are rounding, and the error of the fit.
 const NEGLIGIBLE_SHARE = 0.003;
-const FIT = { rounds: 4, nudge: 0.01 };
+const FIT = { maxIterations: 8, gradientDifference: 1e-4, damping: 1e-6, errorTolerance: 0 };
 
 /** With enough digits to show how the value differs from the right one. */
 export function shownBeside(value: number, right: number): number {
@@ -130,29 +131,24 @@ function squareOf(values: number[]): number {
   return sum(values.map((x) => x * x));
 }
 
-/** Least squares by Gauss–Newton steps, in one parameter at a time. */
-function leastSquares(
+/** The parameters with the least squares of the residuals. The search takes each in units of its own size. */
+function bestFit(
   { parameters: start }: Suspect,
   residualsAt: (parameters: number[]) => number[],
 ): { parameters: number[]; misfit: number } {
-  let parameters = start.map(({ value }) => value);
-  let residuals = residualsAt(parameters);
-  for (let round = 0; round < FIT.rounds * start.length; round++) {
-    const k = round % start.length;
-    const nudge = FIT.nudge * start[k].size;
-    const slopes = residualsAt(parameters.with(k, parameters[k] + nudge)).map((x, i) => (x - residuals[i]) / nudge);
-    const step = -sum(slopes.map((slope, i) => slope * residuals[i])) / squareOf(slopes);
-    if (!Number.isFinite(step)) continue;
-    // Far from the best value a whole step may overshoot.
-    for (const share of [1, 0.25]) {
-      const next = parameters.with(k, parameters[k] + share * step);
-      const nextResiduals = residualsAt(next);
-      if (!(squareOf(nextResiduals) < squareOf(residuals))) continue;
-      [parameters, residuals] = [next, nextResiduals];
-      break;
-    }
-  }
-  return { parameters, misfit: Math.sqrt(squareOf(residuals)) };
+  const parametersAt = (shifts: number[]): number[] => start.map(({ value, size }, k) => value + size * shifts[k]);
+  const initialValues = start.map(() => 0);
+  const first = residualsAt(parametersAt(initialValues));
+  if (start.length === 0) return { parameters: [], misfit: Math.sqrt(squareOf(first)) };
+  const { parameterValues, parameterError } = levenbergMarquardt(
+    { x: [...first.keys()], y: first.map(() => 0) },
+    (shifts) => {
+      const residuals = residualsAt(parametersAt(shifts));
+      return (place) => residuals[place];
+    },
+    { initialValues, ...FIT },
+  );
+  return { parameters: parametersAt(parameterValues), misfit: Math.sqrt(parameterError) };
 }
 
 /**
@@ -183,7 +179,7 @@ export async function findCauses(
   function explaining(suspects: Suspect[], evidence: Evidence[]): { suspect: Suspect; parameters: number[] }[] {
     const fits = suspects.map((suspect) => ({
       suspect,
-      ...leastSquares(suspect, (own) =>
+      ...bestFit(suspect, (own) =>
         evidence.flatMap(({ noise, answers }) => between(solved(suspect.change(own), noise), answers)),
       ),
     }));

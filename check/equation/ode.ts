@@ -4,6 +4,7 @@
 // Jacobian times a known vector, which tells the stiffness for nothing (Hairer and Wanner, Solving Ordinary
 // Differential Equations II). Where that would take too many pieces, the backward Euler method takes over.
 
+import { LuDecomposition, Matrix } from "ml-matrix";
 import { tabulate } from "../../core/matrix.ts";
 
 /** A point is the time followed by the states, and a field gives the velocity of both. */
@@ -19,22 +20,6 @@ const WEIGHTS = [1 / 6, 1 / 3, 1 / 3, 1 / 6];
 // Stages that lie closer together than this share of their size differ by rounding, which tells no rate.
 const ROUNDING_OF_STAGES = 1e-13;
 
-/** Gaussian elimination with partial pivoting. Each row ends with its right-hand side. */
-function solveLinear(rows: number[][]): number[] {
-  const size = rows.length;
-  for (let column = 0; column < size; column++) {
-    for (let row = column + 1; row < size; row++)
-      if (Math.abs(rows[row][column]) > Math.abs(rows[column][column]))
-        [rows[row], rows[column]] = [rows[column], rows[row]];
-    const pivot = rows[column];
-    for (const row of rows) {
-      const factor = row === pivot ? 0 : row[column] / pivot[column];
-      for (let k = column; k <= size; k++) row[k] -= factor * pivot[k];
-    }
-  }
-  return rows.map((row, i) => row[size] / row[i]);
-}
-
 /** One backward Euler step, by Newton's method. The point is NaN where that finds no root, or an unstable one. */
 function stepBackward(field: Field, point: Float64Array, length: number): void {
   const size = point.length;
@@ -48,7 +33,9 @@ function stepBackward(field: Field, point: Float64Array, length: number): void {
       return moved.map((value, i) => Number(i === k) - (length * (value - velocity[i])) / nudge);
     });
     const residuals = start.map((value, i) => value + length * velocity[i] - point[i]);
-    const changes = solveLinear(tabulate(size, (i) => [...columns.map((column) => column[i]), residuals[i]]));
+    const jacobian = new LuDecomposition(new Matrix(columns).transpose());
+    if (jacobian.isSingular()) break;
+    const changes = jacobian.solve(Matrix.columnVector(residuals)).to1DArray();
     for (let i = 0; i < size; i++) point[i] += changes[i];
     const isSmall = (change: number, i: number): boolean =>
       Math.abs(change) <= NEWTON.tolerance * Math.max(Math.abs(point[i]), Math.abs(start[i]));

@@ -3,7 +3,9 @@
 import { autocovariance, fbmCovariance } from "../../core/fbm.ts";
 import { tabulate } from "../../core/matrix.ts";
 import { indices, sum } from "../../statistics/moments.ts";
-import { fbmMatrix, fitScale, largestError, type Matrix, matrixOf, ofIncrements } from "./covariance.ts";
+import type { Matrix } from "../probes/gaussian.ts";
+import { largestError } from "../probes/gaussian.ts";
+import { fbmMatrix, fitScale, matrixOf, ofIncrements } from "./covariance.ts";
 import type { FbmGrid } from "./generator.ts";
 
 interface Seen extends FbmGrid {

@@ -11,14 +11,16 @@ import {
   startSession,
   unlessStopped,
 } from "../program/session.ts";
+import { asserted, counterexampleReasons, RUN_FALSE_ALARM } from "../runner/result.ts";
 import { type RunPlan, runProbes } from "../runner/runner.ts";
 import type { Layout } from "./covariance.ts";
-import { type Examination, examined, type GeneratorFlaw } from "./examination.ts";
+import { judgeGrid } from "./exact-grid.ts";
 import { callerOf, type FbmGenerator, type FbmGrid, gridText } from "./generator.ts";
 import { GENERATOR_OPTIONS } from "./options.ts";
 import { checkPaths, type FbmOptions, type FbmResult } from "./paths.ts";
-import { generatorProbes, ordinaryGrid, surveyAround } from "./probes.ts";
-import { GENERATOR_FALSE_ALARM, type GeneratorResult, generatorResult } from "./result.ts";
+import { generatorProbes, gridsAround, ordinaryGrid } from "./probes.ts";
+import { type GeneratorResult, generatorResult } from "./result.ts";
+import type { GeneratorFlaw, GeneratorUnderTest } from "./under-test.ts";
 
 /** The flags of `check-fbm` for a generator. */
 export interface GeneratorOptions extends OptionsOf<typeof GENERATOR_OPTIONS>, Callbacks<GeneratorResult> {}
@@ -26,7 +28,7 @@ export interface GeneratorOptions extends OptionsOf<typeof GENERATOR_OPTIONS>, C
 type Paths = readonly ArrayLike<number>[];
 
 // The seconds for one grid. A time limit above the usual one raises them in proportion, as does a grid of the user's own.
-const SECONDS = { exact: 6, sample: 0.6, forSurvey: 1.5, usualLimit: 60, forOwnGrid: 8 };
+const SECONDS = { exact: 6, sample: 0.6, forNeighbour: 1.5, usualLimit: 60, forOwnGrid: 8 };
 const SAMPLED_GRIDS = 48;
 
 async function checkGenerator(generator: FbmGenerator, options: GeneratorOptions): Promise<GeneratorResult> {
@@ -37,7 +39,7 @@ async function checkGenerator(generator: FbmGenerator, options: GeneratorOptions
   const session = startSession({ ...options, time });
   const patience = Math.max((time ?? 0) / SECONDS.usualLimit, hurst && steps && maturity ? SECONDS.forOwnGrid : 1);
   const ofLevels: Layout[] = ["levels", "laterLevels", "points"];
-  const examination: Examination = {
+  const underTest: GeneratorUnderTest = {
     caller: callerOf(generator, session, seed),
     session,
     restart: generator.restart,
@@ -50,26 +52,26 @@ async function checkGenerator(generator: FbmGenerator, options: GeneratorOptions
   const plan: RunPlan<GeneratorFlaw> = {
     session,
     seed,
-    falseAlarm: { ofRun: GENERATOR_FALSE_ALARM, cases: SAMPLED_GRIDS },
+    falseAlarm: RUN_FALSE_ALARM / SAMPLED_GRIDS,
     shrinks: true,
     restart: generator.restart,
   };
-  const ordinary = await ordinaryGrid(examination, held);
-  const findings = await runProbes(plan, generatorProbes(examination, ordinary, held));
+  const ordinary = await ordinaryGrid(underTest, held);
+  const findings = await runProbes(plan, generatorProbes(underTest, ordinary, held));
 
   // An approximation fails on the first grid. Its errors on the others say whether a tolerance would suit it.
   const failure = findings.at(-1)?.failure;
-  const survey =
+  const neighbours =
     failure?.flaw.kind === "covariance" && !failure.needsHistory
-      ? surveyAround(ordinary, held, failure.on as FbmGrid)
+      ? gridsAround(ordinary, held, failure.on as FbmGrid)
       : [];
-  const quick = { ...examination, seconds: { exact: SECONDS.forSurvey, sample: 0 } };
-  for (const grid of survey) {
-    if (examination.results.has(gridText(grid))) continue;
-    const reading = examined(quick, grid, { sample: 0, effort: 1, falseAlarm: 0, isRepeat: true });
+  const quick = { ...underTest, seconds: { exact: SECONDS.forNeighbour, sample: 0 } };
+  for (const grid of neighbours) {
+    if (underTest.results.has(gridText(grid))) continue;
+    const reading = judgeGrid(quick, grid, { sample: 0, effort: 1, falseAlarm: 0, isRepeat: true });
     await unlessStopped(orBreakdown(reading)).catch((error) => error instanceof WrongShape || Promise.reject(error));
   }
-  return concluded(generatorResult(examination, inputs, findings), options);
+  return concluded(generatorResult(underTest, inputs, findings), options);
 }
 
 /**
@@ -88,13 +90,8 @@ function reasonsOf(result: FbmResult | GeneratorResult): string[] {
   if ("findings" in result) return result.findings.map(({ message }) => message);
   const { counterexample, undecided, refused } = result;
   if (counterexample === null) return [...undecided, ...refused.map((why) => `not tried: ${why}`)];
-  const { finding, cause, range, replayOptions } = counterexample;
-  return [
-    `on ${gridText(counterexample)}, ${finding}`,
-    ...(cause === finding ? [] : [`the likely cause is ${cause}`]),
-    ...range.map((clause) => `it was seen ${clause}`),
-    ...(replayOptions ? [`to replay it, add the options ${JSON.stringify(replayOptions)}`] : []),
-  ];
+  const seen = counterexample.range.map((clause) => `It was seen ${clause}`);
+  return [...counterexampleReasons(counterexample, `on ${gridText(counterexample)}`), ...seen];
 }
 
 /**
@@ -105,6 +102,5 @@ export async function assertFbm(paths: Paths, options?: FbmOptions): Promise<Fbm
 export async function assertFbm(generator: FbmGenerator, options?: GeneratorOptions): Promise<GeneratorResult>;
 export async function assertFbm(subject: Paths | FbmGenerator, options = {}): Promise<FbmResult | GeneratorResult> {
   const result = typeof subject === "function" ? await checkGenerator(subject, options) : checkPaths(subject, options);
-  if (result.verdict === "pass") return result;
-  throw new Error(`${result.verdict}: ${[...reasonsOf(result), ...result.warnings].join("; ")}`);
+  return asserted(result, reasonsOf);
 }

@@ -2,10 +2,9 @@
 
 import { fbmCovariance } from "../../core/fbm.ts";
 import { tabulate } from "../../core/matrix.ts";
-import { outerSum } from "../probes/linear.ts";
+import type { Matrix } from "../probes/gaussian.ts";
+import { largestError, outerSum } from "../probes/gaussian.ts";
 import type { FbmGrid } from "./generator.ts";
-
-export type Matrix = Float64Array[];
 
 /**
  * What the values of a path are. `levels` are B at 0 and after each step, and `laterLevels` leave out the first of
@@ -41,22 +40,6 @@ export function ofIncrements(levels: Matrix, hurst: number): Matrix {
   const steps = levels.length - 1;
   const unit = steps ** (2 * hurst);
   return matrixOf(steps, (i, j) => unit * (levels[i + 1][j + 1] - levels[i][j + 1] - levels[i + 1][j] + levels[i][j]));
-}
-
-export interface LargestError {
-  error: number;
-  at: [number, number];
-}
-
-/** Of entries that tie, the first. */
-export function largestError(found: Matrix, expected: (i: number, j: number) => number): LargestError {
-  let largest: LargestError = { error: 0, at: [0, 0] };
-  for (let j = 0; j < found.length; j++)
-    for (let i = j; i >= 0; i--) {
-      const error = Math.abs(found[i][j] - expected(i, j));
-      if (!(error <= largest.error * (1 + 1e-9))) largest = { error, at: [i, j] };
-    }
-  return largest;
 }
 
 /** The factor of `shape` that is nearest to `found`, and the largest error that it leaves. */

@@ -8,6 +8,7 @@ import type { Measured } from "../../statistics/jackknife.ts";
 import type { Interval } from "../../statistics/moments.ts";
 import { around, Z_95 } from "../../statistics/moments.ts";
 import type { Verdict } from "../../statistics/verdict.ts";
+import { RUN_FALSE_ALARM } from "../runner/result.ts";
 import type { Signal } from "./innovation-tests.ts";
 import { innovationSignals } from "./innovations.ts";
 import { fitMean, meanSignal } from "./level.ts";
@@ -50,9 +51,8 @@ export interface FbmResult
   preview: Preview;
 }
 
-const FALSE_ALARM = 0.01;
 const TESTS = ["hurst", "scale", "mean", "stationarity", "covariance", "normality", "independence"] as const;
-const ALPHA = FALSE_ALARM / TESTS.length;
+const ALPHA = RUN_FALSE_ALARM / TESTS.length;
 // With fewer increments than this, the asymptotic laws of the tests do not hold. A pass also needs the sensitivity
 // below.
 const LEAST_VALUES = 100;
@@ -115,7 +115,7 @@ export function checkIncrements(
       mean: null,
       impliedMaturity: null,
       sensitivity: null,
-      falseAlarm: FALSE_ALARM,
+      falseAlarm: RUN_FALSE_ALARM,
       preview: { paths: [], variances: [] },
     };
     return {
@@ -186,7 +186,7 @@ export function checkIncrements(
     ),
     checks: [start, ...checks],
     ...(readings && { readings }),
-    falseAlarm: FALSE_ALARM,
+    falseAlarm: RUN_FALSE_ALARM,
     sensitivity,
     preview: preview(rest, claimed ?? fit.hurst, dt),
   };

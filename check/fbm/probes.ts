@@ -7,8 +7,10 @@ import { sizesBetween } from "../probes/sizes.ts";
 import { Breakdown, Thrown } from "../program/answers.ts";
 import { orBreakdown, unlessStopped } from "../program/session.ts";
 import type { Probe } from "../runner/probe.ts";
-import { type Examination, examined, type GeneratorFlaw, LONGEST_EXACT, sampled } from "./examination.ts";
+import { judgeGrid, LONGEST_EXACT } from "./exact-grid.ts";
 import { type FbmGrid, gridText } from "./generator.ts";
+import { judgeSample } from "./sampled-grid.ts";
+import type { GeneratorFlaw, GeneratorUnderTest } from "./under-test.ts";
 
 export type GeneratorProbe = Probe<FbmGrid, GeneratorFlaw>;
 
@@ -50,7 +52,7 @@ const DRAWN = 12;
 const DRAWN_FOR_SAMPLING = 2;
 
 /** The first grid that the generator takes. If it takes none, its error is left to the probes. */
-export async function ordinaryGrid({ caller }: Examination, held: Partial<FbmGrid>): Promise<FbmGrid> {
+export async function ordinaryGrid({ caller }: GeneratorUnderTest, held: Partial<FbmGrid>): Promise<FbmGrid> {
   const grids = ORDINARY_HURSTS.map((hurst) => ({ hurst, steps: ORDINARY_STEPS, maturity: 1, ...held }));
   do {
     for (const grid of held.hurst === undefined ? grids : grids.slice(0, 1)) {
@@ -63,7 +65,7 @@ export async function ordinaryGrid({ caller }: Examination, held: Partial<FbmGri
 }
 
 /** The errors against H, and against the steps at the H of some grid. */
-export function surveyAround(ordinary: FbmGrid, held: Partial<FbmGrid>, { hurst, maturity }: FbmGrid): FbmGrid[] {
+export function gridsAround(ordinary: FbmGrid, held: Partial<FbmGrid>, { hurst, maturity }: FbmGrid): FbmGrid[] {
   return [
     ...HURSTS.map((own) => ({ ...ordinary, hurst: own, ...held })),
     ...LADDER.map((steps) => ({ hurst, steps, maturity, ...held })),
@@ -71,20 +73,22 @@ export function surveyAround(ordinary: FbmGrid, held: Partial<FbmGrid>, { hurst,
 }
 
 export function* generatorProbes(
-  examination: Examination,
+  underTest: GeneratorUnderTest,
   ordinary: FbmGrid,
   held: Partial<FbmGrid>,
 ): Generator<GeneratorProbe> {
   const whole = (change: Partial<FbmGrid>): FbmGrid => ({ ...ordinary, ...change, ...held });
   const exact = (): FbmGrid[] =>
-    [...examination.results.values()]
+    [...underTest.results.values()]
       .filter(({ method }) => method === "exact")
       .sort((a, b) => b.covarianceError - a.covarianceError);
-  const probe = (examples: Partial<FbmGrid>[], more?: Partial<GeneratorProbe>): GeneratorProbe => ({
+  const probe = (id: string, examples: Partial<FbmGrid>[], more?: Partial<GeneratorProbe>): GeneratorProbe => ({
+    id,
+    isOptional: true,
     part: "covariance",
     claim: "its paths have the law of fBm",
     cases: { examples: examples.map(whole) },
-    run: (on, look) => examined(examination, on, look),
+    run: (on, look) => judgeGrid(underTest, on, look),
     broke: (_, finding) => ({ kind: "breakdown", finding }),
     keyOf: gridText,
     simplest: ordinary,
@@ -94,7 +98,7 @@ export function* generatorProbes(
     ...more,
   });
 
-  yield probe([{}], { hasOwnSizes: true });
+  yield probe("ordinary", [{}], { hasOwnSizes: true, isOptional: false });
   // A sample takes far longer than an exact reading, so a generator that must be sampled gets fewer grids.
   const isExact = exact().length > 0;
   const from = record({
@@ -109,16 +113,12 @@ export function* generatorProbes(
     .slice(1)
     .map(whole)
     .filter((grid) => gridText(grid) !== gridText(ordinary));
-  yield probe([], {
-    cases: { examples, drawn: { from, count: isExact ? DRAWN : DRAWN_FOR_SAMPLING } },
-    isOptional: true,
-  });
-  if (held.steps === undefined) yield probe(isExact ? LONG : LONG.filter((_, k) => k % 2 === 0), { isOptional: true });
-  if (isExact && examination.tolerance !== undefined)
-    yield probe(surveyAround(ordinary, held, exact()[0]).slice(HURSTS.length), { isOptional: true });
-  yield probe(SAMPLED.slice(isExact ? 0 : 1, held.steps === undefined ? undefined : 1), {
+  yield probe("short", [], { cases: { examples, drawn: { from, count: isExact ? DRAWN : DRAWN_FOR_SAMPLING } } });
+  if (held.steps === undefined) yield probe("long", isExact ? LONG : LONG.filter((_, k) => k % 2 === 0));
+  if (isExact && underTest.tolerance !== undefined)
+    yield probe("ladder", gridsAround(ordinary, held, exact()[0]).slice(HURSTS.length));
+  yield probe("own-numbers", SAMPLED.slice(isExact ? 0 : 1, held.steps === undefined ? undefined : 1), {
     part: "sample",
-    isOptional: true,
-    run: (on, look) => sampled(examination, on, look),
+    run: (on, look) => judgeSample(underTest, on, look),
   });
 }

@@ -1,45 +1,22 @@
 // What `checkFbm` makes of its findings on a generator.
 
-import { type Envelope, envelope } from "../../base/envelope.ts";
 import type { ValuesOf } from "../../base/options.ts";
 import { sizeCondition } from "../../base/wording.ts";
 import { tabulate } from "../../core/matrix.ts";
-import type { Verdict } from "../../statistics/verdict.ts";
-import { stopNote, type Tried } from "../program/session.ts";
-import {
-  type Failure,
-  type Need,
-  type ProbeFindings,
-  refusalsIn,
-  type Shown,
-  shownBy,
-  undecidedIn,
-  verdictOf,
-  warningsIn,
-} from "../runner/findings.ts";
+import { type Failure, type Need, type ProbeFindings, type Shown, shownBy, undecidedIn } from "../runner/findings.ts";
+import type { RunCounterexample, RunResult } from "../runner/result.ts";
+import { runCounterexample, runResult } from "../runner/result.ts";
 import { fbmMatrix, type Layout } from "./covariance.ts";
-import type { Examination, GeneratorFlaw, GridResult } from "./examination.ts";
 import { type FbmGrid, gridText } from "./generator.ts";
 import type { GENERATOR_OPTIONS } from "./options.ts";
+import type { GeneratorFlaw, GeneratorUnderTest, GridResult } from "./under-test.ts";
 
-export interface GeneratorCounterexample extends FbmGrid {
-  fault: GeneratorFlaw["kind"];
-  /** What was measured. */
-  finding: string;
-  /** The usual mistake that explains it. Where there is none, it repeats the finding. */
-  cause: string;
+export interface GeneratorCounterexample extends FbmGrid, RunCounterexample<GeneratorFlaw["kind"], Partial<FbmGrid>> {
   /** Each is a change of the grid that made the failure go, in words. */
   range: string[];
-  /** Whether it shows only after earlier calls, so that the code keeps state between them. */
-  needsHistory: boolean;
-  /** The options of a replay, which has failed again. Null where none has. */
-  replayOptions: Partial<FbmGrid> | null;
-  /** The same as a command. Only the command line adds it. */
-  replay?: string | null;
 }
 
-export interface GeneratorResult extends Envelope<ValuesOf<typeof GENERATOR_OPTIONS>> {
-  verdict: Verdict;
+export interface GeneratorResult extends RunResult<ValuesOf<typeof GENERATOR_OPTIONS>> {
   /** `exact` where the covariance was read from the generator's matrix. Longer paths are sampled then too. */
   method: GridResult["method"];
   /** Why some or all of its short paths had to be sampled. */
@@ -53,15 +30,9 @@ export interface GeneratorResult extends Envelope<ValuesOf<typeof GENERATOR_OPTI
   errorMap: (FbmGrid & { times: number[]; errors: number[][] }) | null;
   shown: Shown[];
   undecided: string[];
-  /** The grids that the generator refused or would take too long for, each with the reason. */
-  refused: string[];
   counterexample: GeneratorCounterexample | null;
-  tried: Tried;
-  falseAlarm: number;
-  seconds: number;
 }
 
-export const GENERATOR_FALSE_ALARM: number = 0.01;
 const MAPPED_STEPS = 32;
 
 const LAYOUT_NOTES: Partial<Record<Layout, string>> = {
@@ -77,22 +48,18 @@ function rangeText(need: Need): string {
 }
 
 function counterexampleOf(failure: Failure<FbmGrid, GeneratorFlaw>): GeneratorCounterexample {
-  const { on, flaw, needs, replay, needsHistory } = failure;
+  const { on, flaw, needs, needsHistory } = failure;
   const ofState = needsHistory
     ? "state that is kept between calls, such as a cache that is not keyed on all of H, n and T"
     : undefined;
   return {
     ...on,
-    fault: flaw.kind,
-    finding: flaw.finding,
-    cause: ofState ?? flaw.cause ?? flaw.finding,
+    ...runCounterexample<GeneratorFlaw, Partial<FbmGrid>>(failure, { case: on, run: {} }, ofState ?? flaw.cause),
     range: needs?.map(rangeText) ?? [],
-    needsHistory,
-    replayOptions: replay === "case" ? on : replay && {},
   };
 }
 
-function errorMapOf({ moments }: Examination, { hurst, steps, maturity }: FbmGrid): GeneratorResult["errorMap"] {
+function errorMapOf({ moments }: GeneratorUnderTest, { hurst, steps, maturity }: FbmGrid): GeneratorResult["errorMap"] {
   const found = moments.get(gridText({ hurst, steps, maturity }));
   if (found === undefined) return null;
   const [last, right] = [found.length - 1, fbmMatrix(hurst, found.length - 1)];
@@ -103,39 +70,27 @@ function errorMapOf({ moments }: Examination, { hurst, steps, maturity }: FbmGri
 }
 
 export function generatorResult(
-  examination: Examination,
+  underTest: GeneratorUnderTest,
   inputs: GeneratorResult["inputs"],
   findings: ProbeFindings<unknown, GeneratorFlaw>[],
 ): GeneratorResult {
-  const { session, caller, layout, results } = examination;
+  const { session, caller, layout, results } = underTest;
   const failure = findings.at(-1)?.failure as Failure<FbmGrid, GeneratorFlaw> | undefined;
   const grids = [...results.values()].sort((a, b) => a.steps - b.steps || a.hurst - b.hurst || a.maturity - b.maturity);
   const method = grids.some((own) => own.method === "exact") ? "exact" : "sampling";
   const byError = grids.filter((own) => own.method === method).sort((a, b) => b.covarianceError - a.covarianceError);
-  const verdict = verdictOf(findings);
-  const stop = session.stop();
-  const warnings = [
-    ...(stop && verdict === "inconclusive" ? [`not every grid was judged: ${stopNote(stop)}`] : []),
-    ...[layout && LAYOUT_NOTES[layout]].filter((note) => typeof note === "string"),
-    ...caller.notes,
-    ...warningsIn(findings),
-  ];
+  const warnings = [...[layout && LAYOUT_NOTES[layout]].filter((note) => typeof note === "string"), ...caller.notes];
   return {
-    ...envelope(inputs, warnings),
-    verdict,
+    ...runResult({ inputs, session, findings, warnings, caseName: "grid" }),
     method,
-    whySampled: examination.whySampled ?? null,
+    whySampled: underTest.whySampled ?? null,
     layout: layout ?? null,
     covarianceError: byError[0]?.covarianceError ?? null,
     resolution: byError.length > 0 ? Math.max(...byError.map(({ resolution }) => resolution)) : null,
     grids,
-    errorMap: byError.length > 0 ? errorMapOf(examination, failure?.on ?? byError[0]) : null,
+    errorMap: byError.length > 0 ? errorMapOf(underTest, failure?.on ?? byError[0]) : null,
     shown: shownBy(findings),
     undecided: undecidedIn(findings),
-    refused: refusalsIn(findings),
     counterexample: failure ? counterexampleOf(failure) : null,
-    tried: session.tried(),
-    falseAlarm: GENERATOR_FALSE_ALARM,
-    seconds: session.seconds(),
   };
 }

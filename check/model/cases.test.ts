@@ -20,11 +20,11 @@ const right = handWritten();
 async function probesOf(stage, given, implementation = { ...right, noise: () => null, price: () => null }) {
   const session = startSession();
   const stages = stagesOf({ ...implementation, hasStandIn: true }, session);
-  const inspection = { stages, session, seed: 1, measure: "objective", fixed: {}, given, findings: [] };
+  const underTest = { stages, session, seed: 1, measure: "objective", fixed: {}, given, findings: [] };
   const probes = [];
-  for await (const probe of PROBES[stage](inspection)) {
+  for await (const probe of PROBES[stage](underTest)) {
     probes.push(probe);
-    inspection.findings.push({ probe, tried: [{ evidence: { kind: "holds" } }], isDone: true });
+    underTest.findings.push({ probe, tried: [{ evidence: { kind: "holds" } }], isDone: true });
   }
   return probes;
 }

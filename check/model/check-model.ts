@@ -17,15 +17,16 @@ import {
   startSession,
   unlessStopped,
 } from "../program/session.ts";
+import { asserted, counterexampleReasons, RUN_FALSE_ALARM } from "../runner/result.ts";
 import { type RunPlan, runProbes } from "../runner/runner.ts";
-import { type Inspection, type ModelFlaw, type ModelProbe, USUAL_PATHS } from "./inspection.ts";
 import type { Settings } from "./models.ts";
 import { noiseProbes } from "./noise-stage.ts";
 import { MODEL_OPTIONS } from "./options.ts";
 import { pathProbes } from "./path-stage.ts";
 import { priceProbes } from "./price-stage.ts";
-import { MODEL_FALSE_ALARM, type ModelResult, pinnedOptions, resultOf } from "./result.ts";
+import { type ModelResult, pinnedOptions, resultOf } from "./result.ts";
 import { sampleProbes } from "./sample-stage.ts";
+import { type ModelFlaw, type ModelProbe, type ModelUnderTest, USUAL_PATHS } from "./under-test.ts";
 
 /** The flags of `check-model`, in camelCase. */
 export interface ModelCheckOptions extends OptionsOf<typeof MODEL_OPTIONS>, Callbacks<ModelResult> {
@@ -35,7 +36,7 @@ export interface ModelCheckOptions extends OptionsOf<typeof MODEL_OPTIONS>, Call
   shrink?: boolean;
 }
 
-const PROBES: Record<StageName, (inspection: Inspection) => AsyncIterable<ModelProbe>> = {
+const PROBES: Record<StageName, (underTest: ModelUnderTest) => AsyncIterable<ModelProbe>> = {
   noise: noiseProbes,
   path: pathProbes,
   sample: sampleProbes,
@@ -56,7 +57,7 @@ async function fixedParameters(given: ModelOptions = {}): Promise<Partial<ModelI
 }
 
 /** Several mistakes may agree on a simple model, and the one on which the failure was found tells them apart. */
-async function mistakesOf({ findings }: Inspection): Promise<Mistake[]> {
+async function mistakesOf({ findings }: ModelUnderTest): Promise<Mistake[]> {
   const failure = findings.at(-1)?.failure;
   let mistakes = failure ? MISTAKES : [];
   const flaws =
@@ -86,17 +87,17 @@ export async function checkModel(
   // The paper's own measure has no use for a rate or a dividend.
   const fixed = { ...(measure === "objective" && { rate: 0, dividend: 0 }), ...held };
   const stages = stagesOf(implementation, session, values.measure);
-  const inspection: Inspection = { stages, session, seed, measure, fixed, given: values, findings: [] };
+  const underTest: ModelUnderTest = { stages, session, seed, measure, fixed, given: values, findings: [] };
   const cases = Math.max(STATISTICAL_CASES.usual, STATISTICAL_CASES.forEachRun * (values.runs ?? 0));
   const plan: RunPlan<ModelFlaw> = {
     session,
     seed,
-    falseAlarm: { ofRun: MODEL_FALSE_ALARM, cases },
+    falseAlarm: RUN_FALSE_ALARM / cases,
     shrinks: options.shrink !== false,
     restart: implementation.restart,
     async replays(probe, on) {
-      const { model, ...pinned } = pinnedOptions(inspection, probe as ModelProbe, on as Settings);
-      const again = { ...inspection, fixed: model, given: { ...values, runs: undefined, ...pinned }, findings: [] };
+      const { model, ...pinned } = pinnedOptions(underTest, probe as ModelProbe, on as Settings);
+      const again = { ...underTest, fixed: model, given: { ...values, runs: undefined, ...pinned }, findings: [] };
       const found = await runProbes(
         { ...plan, shrinks: false, isReplay: true },
         PROBES[pinned.stage](again),
@@ -107,13 +108,13 @@ export async function checkModel(
   };
   const finished: StageName[] = [];
   for (const own of stage ? [stage] : STAGES) {
-    const last = (await runProbes(plan, PROBES[own](inspection), inspection.findings)).at(-1);
+    const last = (await runProbes(plan, PROBES[own](underTest), underTest.findings)).at(-1);
     if (last?.failure || !last?.isDone) break;
     finished.push(own);
   }
-  const mistakes = plan.shrinks ? await mistakesOf(inspection) : [];
+  const mistakes = plan.shrinks ? await mistakesOf(underTest) : [];
   const inputs = { ...values, paths: values.paths ?? USUAL_PATHS, model: held };
-  return concluded(await resultOf(inspection, inputs, finished, mistakes), options);
+  return concluded(await resultOf(underTest, inputs, finished, mistakes), options);
 }
 
 /**
@@ -124,24 +125,13 @@ export async function assertModel(
   implementation: Implementation,
   options: ModelCheckOptions = {},
 ): Promise<ModelResult> {
-  const result = await checkModel(implementation, options);
-  const { verdict, counterexample, stages, warnings } = result;
-  if (verdict === "pass") return result;
-  if (counterexample === null) {
-    const open = stages.filter((own) => own.verdict === "inconclusive");
-    const reasons = open.map(
-      ({ stage, undecided, refused }) =>
-        `in the stage ${stage}, ${refused.length > 0 ? `it refused ${refused[0]}` : (undecided[0] ?? "nothing was decided")}`,
-    );
-    throw new Error(`inconclusive: ${[...reasons, ...warnings].join("; ")}`);
-  }
-  const { stage, finding, cause, model, replayOptions } = counterexample;
-  const where = replayOptions
-    ? `To replay it, give the options ${JSON.stringify(replayOptions)}`
-    : `The model is ${JSON.stringify(model)}`;
-  throw new Error(
-    [`fail: in the stage ${stage}, ${finding}`, ...(cause === finding ? [] : [`Likely cause: ${cause}`]), where].join(
-      ". ",
-    ),
-  );
+  return asserted(await checkModel(implementation, options), ({ counterexample, stages }) => {
+    if (counterexample) return counterexampleReasons(counterexample, `in the stage ${counterexample.stage}`);
+    return stages
+      .filter(({ verdict }) => verdict === "inconclusive")
+      .map(({ stage, undecided, refused }) => {
+        const reason = refused.length > 0 ? `it refused ${refused[0]}` : (undecided[0] ?? "nothing was decided");
+        return `in the stage ${stage}, ${reason}`;
+      });
+  });
 }

@@ -2,23 +2,16 @@
 
 import { counted } from "../../base/wording.ts";
 import type { Model } from "../../engine/walk.ts";
-import { floorOf, roundingOf } from "../../statistics/rounding.ts";
 import type { GridNoise } from "../equation/noise/noise.ts";
 import { type Change, endsOnCore, incrementsOf, KNOWN_NAMES, type KnownScheme } from "../equation/paper/oracle.ts";
 import { PATH_FIELDS, type PathEnds, type PathField } from "../equation/paper/stages.ts";
+import type { Precision } from "../probes/precision.ts";
+import { precisionOf, roundingAllowed } from "../probes/precision.ts";
 import { rootMeanSquare } from "../study/comparison.ts";
-import type { Inspection } from "./inspection.ts";
 import { spreadOfModel } from "./models.ts";
+import type { ModelUnderTest } from "./under-test.ts";
 
 export const PATH_SYMBOLS: Record<PathField, string> = { y: "Ŷ", logPrice: "X̂ = log Ŝ", z: "Ẑ" };
-
-/** The share of a value of some size that rounding may take on so many steps. */
-export type Tolerance = (size: number, steps: number) => number;
-
-// Single precision leaves less than this share of a value on a short grid, and adds no more than one rounding a step.
-const SAME_SHARE = 2e-5;
-const SINGLE = { ofHardModel: 2e-4, ofStep: 4 * 2 ** -24, seenFrom: 1e-10 };
-const ROUNDINGS_APART = 8;
 
 /** The largest gap between a user's values and the core's, as a share of the size of those. */
 export function gapBetween(
@@ -39,23 +32,6 @@ export function errorOfGap(gap: number): number {
   return 2 * gap;
 }
 
-/**
- * What rounding does to some code's answers, from a sample of them. `gap` is their distance from a scheme that they
- * match, which shows single precision also where the answers are doubles. Printed digits may be decimals or significant
- * ones, so the larger effect is taken.
- */
-export function toleranceOf(sample: number[], gap = 0): Tolerance {
-  const [rounding, sizeOfSample] = [roundingOf(sample), rootMeanSquare(sample) || 1];
-  const isSingle = gap > SINGLE.seenFrom || rounding?.accumulates;
-  const printed = rounding?.accumulates ? 0 : ROUNDINGS_APART * floorOf(rounding)(1);
-  return (size, steps) =>
-    Math.max(
-      SAME_SHARE,
-      isSingle ? SINGLE.ofHardModel + SINGLE.ofStep * steps : 0,
-      printed / Math.min(size, sizeOfSample),
-    );
-}
-
 export function fieldsIn(ends: PathEnds): PathField[] {
   return PATH_FIELDS.filter((field) => ends[field] !== undefined);
 }
@@ -73,7 +49,7 @@ export interface FieldGap {
   allowed: number;
 }
 
-export type Tolerances = Partial<Record<PathField, Tolerance>>;
+export type Precisions = Partial<Record<PathField, Precision>>;
 
 /** Some answers, with the request that they answer. */
 export interface Answered {
@@ -81,22 +57,22 @@ export interface Answered {
   noise: GridNoise;
   ends: PathEnds;
   /** By default they come from these answers alone. */
-  tolerances?: Tolerances;
+  precisions?: Precisions;
 }
 
 export function gapsFromCore(
-  { measure }: Inspection,
+  { measure }: ModelUnderTest,
   answered: Answered,
   scheme: KnownScheme,
   change?: Change,
 ): FieldGap[] {
-  const { model, noise, ends, tolerances } = answered;
+  const { model, noise, ends, precisions } = answered;
   const onCore = endsOnCore(model, measure, scheme, incrementsOf(noise), change);
   return fieldsIn(ends).map((field) => {
     const [own, right] = [ends[field] as number[], onCore.map((end) => end[field])];
     const size = sizeOfField(field, model, right);
-    const tolerance = tolerances?.[field] ?? toleranceOf(own);
-    return { field, gap: gapBetween(own, right, size), allowed: tolerance(size, noise.steps) };
+    const allowed = roundingAllowed(precisions?.[field] ?? precisionOf(own), size, noise.steps);
+    return { field, gap: gapBetween(own, right, size), allowed };
   });
 }
 
@@ -105,25 +81,29 @@ export function isMatch(gaps: FieldGap[]): boolean {
 }
 
 /** The scheme with which the core, perhaps changed, gives the same answers to rounding. */
-export function matchingScheme(inspection: Inspection, answered: Answered, change?: Change): KnownScheme | undefined {
-  return KNOWN_NAMES.find((scheme) => isMatch(gapsFromCore(inspection, answered, scheme, change)));
+export function matchingScheme(
+  underTest: ModelUnderTest,
+  answered: Answered,
+  change?: Change,
+): KnownScheme | undefined {
+  return KNOWN_NAMES.find((scheme) => isMatch(gapsFromCore(underTest, answered, scheme, change)));
 }
 
 /** What one small request shows of some code: the known scheme that it is, if any, and how it rounds. */
 export interface Identity {
   scheme?: KnownScheme;
-  tolerances?: Tolerances;
+  precisions?: Precisions;
 }
 
-export function identityOf(inspection: Inspection, answered: Answered): Identity {
-  const scheme = matchingScheme(inspection, answered);
-  const gaps = scheme ? gapsFromCore(inspection, answered, scheme) : [];
+export function identityOf(underTest: ModelUnderTest, answered: Answered): Identity {
+  const scheme = matchingScheme(underTest, answered);
+  const gaps = scheme ? gapsFromCore(underTest, answered, scheme) : [];
   const gap = Math.max(0, ...gaps.map((own) => own.gap));
-  const tolerances = fieldsIn(answered.ends).map((field) => [
+  const precisions = fieldsIn(answered.ends).map((field) => [
     field,
-    toleranceOf(answered.ends[field] as number[], gap),
+    precisionOf(answered.ends[field] as number[], gap),
   ]);
-  return { scheme, tolerances: Object.fromEntries(tolerances) };
+  return { scheme, precisions: Object.fromEntries(precisions) };
 }
 
 /** The first quantity whose gap is more than rounding. */

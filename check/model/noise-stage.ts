@@ -12,25 +12,27 @@ import { EXPLAINS_WITHIN } from "../equation/paper/mistakes.ts";
 import { noiseFor } from "../equation/paper/noise.ts";
 import { changedNoise, incrementsOf, type Mistake } from "../equation/paper/oracle.ts";
 import type { DrawnNoise } from "../equation/paper/stages.ts";
+import { covarianceName, largestError, outerSum, sampledCovariances } from "../probes/gaussian.ts";
 import { type Column, independenceOf, type Moment, meanOf, meanProduct, shapeOf, testOf } from "../probes/law.ts";
-import { normalsFrom, outerSum, readLinear, roundingOfCovariance } from "../probes/linear.ts";
+import { normalsFrom, readLinear } from "../probes/linear.ts";
+import { roundingOfCovariance } from "../probes/precision.ts";
 import { LARGEST_DRAWN } from "../probes/size-limits.ts";
 import { MOST_PATH_STEPS, ownSizes, sizesBetween } from "../probes/sizes.ts";
 import { Thrown } from "../program/answers.ts";
 import { isOffered } from "../runner/findings.ts";
 import { type Look, SEEN_FROM, type Sizes } from "../runner/probe.ts";
+import { awkwardGrid, drawnSettings, SPECIAL } from "./models.ts";
 import {
-  type Inspection,
   type ModelCase,
   type ModelEvidence,
   type ModelFlaw,
   type ModelProbe,
+  type ModelUnderTest,
   modelProbe,
   ordinaryPaths,
   seedFor,
   USUAL_PATHS,
-} from "./inspection.ts";
-import { awkwardGrid, drawnSettings, SPECIAL } from "./models.ts";
+} from "./under-test.ts";
 
 type NoiseName = keyof DrawnNoise;
 
@@ -110,23 +112,15 @@ function neighbourMoments(drawn: DrawnNoise, { model, steps }: ModelCase): Momen
 }
 
 function lawMoments(drawn: DrawnNoise, columns: (Column & Rise)[], on: ModelCase): Moment[] {
-  const paths = columns[0].values.length;
-  const covariances = columns.flatMap((a, i) =>
-    columns.slice(i).flatMap((b): Moment[] => {
-      const covariance = covarianceOf(on.model, a, b);
-      if (covariance === undefined) return [];
-      const expected =
-        covariance / Math.sqrt(Number(covarianceOf(on.model, a, a)) * Number(covarianceOf(on.model, b, b)));
-      const name = a === b ? `the variance of ${a.name}` : `the covariance of ${a.name} with ${b.name}`;
-      const standardError = Math.sqrt((1 + expected ** 2) / paths);
-      return [{ kind: "law", name, value: meanProduct(a.values, b.values), expected, standardError }];
-    }),
-  );
+  const variances = columns.map((own) => Number(covarianceOf(on.model, own, own)));
+  function correlation(i: number, j: number): number | undefined {
+    const covariance = covarianceOf(on.model, columns[i], columns[j]);
+    return covariance && covariance / Math.sqrt(variances[i] * variances[j]);
+  }
   const shapes = columns.map(shapeOf);
   return [
     ...shapes.map((own) => own.mean),
-    ...covariances.filter(({ expected }) => expected === 1),
-    ...covariances.filter(({ expected }) => expected !== 1),
+    ...sampledCovariances(columns, correlation),
     ...(on.steps > Math.max(...STEPS) ? neighbourMoments(drawn, on) : []),
     ...shapes.flatMap((own) => [own.skewness, own.kurtosis]),
   ];
@@ -134,7 +128,7 @@ function lawMoments(drawn: DrawnNoise, columns: (Column & Rise)[], on: ModelCase
 
 /** Whether our own noise, with the mistake planted in it, has the moments that were seen. */
 function explanationOf(
-  inspection: Inspection,
+  underTest: ModelUnderTest,
   on: ModelCase,
   names: NoiseName[],
   seen: Moment[],
@@ -143,7 +137,7 @@ function explanationOf(
   return async (mistakes) => {
     if (steps > LARGEST_DRAWN.steps) return [];
     const paths = Math.min(ORDINARY.paths, MOST_PATH_STEPS / 4 / steps);
-    const right = incrementsOf(noiseFor(inspection, model, { steps, paths: Math.floor(paths) }, "noise"));
+    const right = incrementsOf(noiseFor(underTest, model, { steps, paths: Math.floor(paths) }, "noise"));
     function explains(mistake: Mistake): boolean {
       const rows = changedNoise(model, right, mistake).map((own) => ({
         ...own,
@@ -176,7 +170,7 @@ function joinedDraws(draws: DrawnNoise[]): DrawnNoise {
 }
 
 async function judgeNoise(
-  inspection: Inspection,
+  underTest: ModelUnderTest,
   on: ModelCase,
   { sample, effort }: Look<ModelFlaw>,
 ): Promise<ModelEvidence> {
@@ -186,12 +180,12 @@ async function judgeNoise(
   // Two requests with neighbouring seeds show whether the seed is used.
   const requests = Math.max(Math.min(effort * wanted, 2 * affordable), paths * steps <= 4 * ORDINARY.paths ? 2 : 1);
   const draws: DrawnNoise[] = [];
-  const seed = seedFor(inspection, "noise", sample) >> 1;
+  const seed = seedFor(underTest, "noise", sample) >> 1;
   for (let k = 0; k < requests; k++) {
-    const drawn = await inspection.stages.noise(model, {
+    const drawn = await underTest.stages.noise(model, {
       steps,
       paths,
-      seed: k < 2 ? seed + k : seedFor(inspection, `noise/${k}`, sample),
+      seed: k < 2 ? seed + k : seedFor(underTest, `noise/${k}`, sample),
     });
     if (drawn === null && k === 0) return { kind: "declined" };
     if (drawn === null) throw new Thrown("noise answered null for one seed, but not for another");
@@ -206,7 +200,7 @@ async function judgeNoise(
       ? {
           kind,
           finding: `in units of the true deviations, ${finding}`,
-          explainedBy: explanationOf(inspection, on, Object.keys(pooled) as NoiseName[], law),
+          explainedBy: explanationOf(underTest, on, Object.keys(pooled) as NoiseName[], law),
         }
       : { kind, finding };
   // Paths that depend on each other spoil every other test, so they are named first.
@@ -223,10 +217,10 @@ const EXACT_RESOLUTION = 1e-6;
 const EXACT = { seconds: 2, paths: 2, normalsForStep: 64, normalsBesides: 4096, mostSteps: 256 };
 
 /** The covariance of every pair of levels, in units of their deviations at T, where the code is linear in its normals. */
-async function readNoiseExactly(inspection: Inspection, { model, steps }: ModelCase): Promise<ModelEvidence> {
-  const { session, stages } = inspection;
-  const draw = normalsFrom(session, inspection.seed, "check-model/exact");
-  let [names, seed] = [[] as NoiseName[], seedFor(inspection, "exact") >> 1];
+async function readNoiseExactly(underTest: ModelUnderTest, { model, steps }: ModelCase): Promise<ModelEvidence> {
+  const { session, stages } = underTest;
+  const draw = normalsFrom(session, underTest.seed, "check-model/exact");
+  let [names, seed] = [[] as NoiseName[], seedFor(underTest, "exact") >> 1];
   // The last of two paths is read, so that a slip between paths shows too.
   async function answer(normals: Float64Array): Promise<Float64Array> {
     const drawn = await stages.noiseFrom?.(model, { steps, paths: EXACT.paths, seed: seed++ }, normals);
@@ -249,26 +243,22 @@ async function readNoiseExactly(inspection: Inspection, { model, steps }: ModelC
   const rises = names.flatMap((noise) => tabulate(steps, (k) => ({ noise, from: 0, to: k + 1 })));
   const found = outerSum([reading.mean, ...reading.columns], rises.length);
   const unitOf = ({ noise }: Rise): number => steps ** (noise === "dB" ? model.hurst : 0.5);
-  const resolution = Math.max(roundingOfCovariance(reading.rounding, false, steps, model.hurst), EXACT_RESOLUTION);
-  let worst = { error: resolution, finding: "" };
-  for (const [i, a] of rises.entries())
-    for (const [j, b] of rises.slice(0, i + 1).entries()) {
-      const expected = Number(covarianceOf(model, a, b)) / (unitOf(a) * unitOf(b));
-      const error = Math.abs(found[i][j] - expected);
-      if (!(error > worst.error)) continue;
-      const name = a === b ? `the variance of ${nameOf(a)}` : `the covariance of ${nameOf(b)} with ${nameOf(a)}`;
-      const finding = `read exactly, and in units of the deviations at T, ${name} is ${found[i][j].toFixed(7)}, but must be ${expected.toFixed(7)}`;
-      worst = { error, finding };
-    }
-  return worst.finding
-    ? { kind: "violated", flaw: { kind: "law", finding: worst.finding } }
-    : { kind: "holds", resolution };
+  const resolution = Math.max(roundingOfCovariance(reading.rounding, steps, model.hurst), EXACT_RESOLUTION);
+  function expected(i: number, j: number): number | undefined {
+    const covariance = covarianceOf(model, rises[i], rises[j]);
+    return covariance && covariance / (unitOf(rises[i]) * unitOf(rises[j]));
+  }
+  const { error, at } = largestError(found, expected);
+  if (error <= resolution) return { kind: "holds", resolution };
+  const name = covarianceName(nameOf(rises[at[0]]), nameOf(rises[at[1]]));
+  const finding = `read exactly, and in units of the deviations at T, ${name} is ${found[at[0]][at[1]].toFixed(7)}, but must be ${expected(...at)?.toFixed(7)}`;
+  return { kind: "violated", flaw: { kind: "law", finding } };
 }
 
-export async function* noiseProbes(inspection: Inspection): AsyncGenerator<ModelProbe> {
-  const { given, fixed, findings } = inspection;
-  const paths = await ordinaryPaths(inspection, ORDINARY.paths, (on) =>
-    inspection.stages.noise(on.model, { steps: on.steps, paths: on.paths, seed: seedFor(inspection, "size") }),
+export async function* noiseProbes(underTest: ModelUnderTest): AsyncGenerator<ModelProbe> {
+  const { given, fixed, findings } = underTest;
+  const paths = await ordinaryPaths(underTest, ORDINARY.paths, (on) =>
+    underTest.stages.noise(on.model, { steps: on.steps, paths: on.paths, seed: seedFor(underTest, "size") }),
   );
   const steps = given.steps !== undefined && given.steps <= Math.max(...STEPS) ? [given.steps] : STEPS;
   const common = {
@@ -276,23 +266,25 @@ export async function* noiseProbes(inspection: Inspection): AsyncGenerator<Model
     claim: "its means and covariances are those of the exact joint law, and its paths are independent",
     ordinary: { ...ORDINARY, paths },
     triesFor: () => 40,
-    run: (on: ModelCase, look: Look<ModelFlaw>) => judgeNoise(inspection, on, look),
+    run: (on: ModelCase, look: Look<ModelFlaw>) => judgeNoise(underTest, on, look),
   };
-  yield modelProbe(inspection, {
+  yield modelProbe(underTest, {
     ...common,
+    id: "law",
     examples: [{}, ...SPECIAL].map((own, k) => ({ ...own, steps: steps[k % steps.length] })),
     drawn: { from: drawnSettings(steps, paths), count: 2 },
   });
   if (!isOffered(findings[findings.length - 1])) return;
 
-  if (inspection.stages.noiseFrom && (given.steps ?? 0) <= EXACT.mostSteps) {
+  if (underTest.stages.noiseFrom && (given.steps ?? 0) <= EXACT.mostSteps) {
     const sizes = (count: number): Sizes => ({ steps: given.steps ?? count, paths });
-    yield modelProbe(inspection, {
+    yield modelProbe(underTest, {
       ...common,
+      id: "exact-law",
       claim: "its joint covariance, read exactly from its answers to chosen normals, is the true one",
       isOptional: true,
       examples: [sizes(4), { ...sizes(7), hurst: 0.55, rho: 0.8 }, { ...sizes(16), hurst: 0.95, rho: 0 }, sizes(33)],
-      run: (on) => readNoiseExactly(inspection, on),
+      run: (on) => readNoiseExactly(underTest, on),
     });
   }
 
@@ -311,8 +303,9 @@ export async function* noiseProbes(inspection: Inspection): AsyncGenerator<Model
     { steps: 2, paths: USUAL_PATHS + 1 },
     { ...long(awkward), ...(maturity && { maturity }) },
   ];
-  yield modelProbe(inspection, {
+  yield modelProbe(underTest, {
     ...common,
+    id: "sizes",
     isOptional: true,
     examples: isOwn
       ? ownSizes(given, given.steps === undefined ? ORDINARY : long(given.steps), MOST_PATH_STEPS / 2)

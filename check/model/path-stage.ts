@@ -17,6 +17,7 @@ import { gapsFrom } from "../equation/problem.ts";
 import { slowestOrderOn } from "../equation/slowest-order.ts";
 import { limitEvidence, limitOf } from "../probes/limit.ts";
 import { positivityEvidence } from "../probes/positivity.ts";
+import { DOUBLE_PRECISION, roundingAllowed } from "../probes/precision.ts";
 import { compareSizes, largeSizes, ownSizes, type SizedCode } from "../probes/sizes.ts";
 import { Breakdown, Thrown } from "../program/answers.ts";
 import { orBreakdown } from "../program/session.ts";
@@ -25,19 +26,6 @@ import type { Cases, Look, Sizes } from "../runner/probe.ts";
 import { BY_PATH } from "../study/comparison.ts";
 import type { LimitResult } from "../study/limit.ts";
 import type { Stage } from "../study/plan.ts";
-import {
-  caseOf,
-  gapSubject,
-  type Inspection,
-  type ModelCase,
-  type ModelEvidence,
-  type ModelFlaw,
-  type ModelProbe,
-  modelProbe,
-  onStrongestTaken,
-  whereText,
-  withoutLimit,
-} from "./inspection.ts";
 import {
   type Answered,
   errorOfGap,
@@ -50,9 +38,21 @@ import {
   PATH_SYMBOLS,
   partingText,
   sizeOfField,
-  toleranceOf,
 } from "./matching.ts";
 import { awkwardGrid, drawnSettings, EXTREME, type Settings, SPECIAL, STRONGEST } from "./models.ts";
+import {
+  caseOf,
+  gapSubject,
+  type ModelCase,
+  type ModelEvidence,
+  type ModelFlaw,
+  type ModelProbe,
+  type ModelUnderTest,
+  modelProbe,
+  onStrongestTaken,
+  whereText,
+  withoutLimit,
+} from "./under-test.ts";
 
 export const ORDINARY: Sizes = { steps: 4, paths: 32 };
 const STEPS = [4, 2, 3, 7, 16, 49, 100];
@@ -67,8 +67,8 @@ const LARGEST_LOG_PRICE = 150;
 const KICKS = { possible: [-1, -10], absurd: [-1e4, -1e9] };
 
 /** Our noise, in which the first paths each have one increment of five deviations, in each noise and direction. */
-export function kickedNoise(inspection: Inspection, model: Model, sizes: Sizes, purpose: string): GridNoise {
-  const noise = noiseFor(inspection, model, sizes, purpose);
+export function kickedNoise(underTest: ModelUnderTest, model: Model, sizes: Sizes, purpose: string): GridNoise {
+  const noise = noiseFor(underTest, model, sizes, purpose);
   for (let path = 0; path < Math.min(2 * NOISE_FIELDS.length, sizes.paths); path++) {
     const component = path >> 1;
     // At H = ½, B^H is V.
@@ -80,12 +80,12 @@ export function kickedNoise(inspection: Inspection, model: Model, sizes: Sizes, 
 }
 
 /** With a parameter held fixed, an extreme model may take the price out of the range of floating point. Those are left out. */
-export async function extremeCases(inspection: Inspection): Promise<Partial<Settings>[]> {
+export async function extremeCases(underTest: ModelUnderTest): Promise<Partial<Settings>[]> {
   const kept: Partial<Settings>[] = [];
   for (const own of EXTREME) {
-    const { model } = await caseOf(inspection, { ...STRONGEST, ...ORDINARY, ...own });
-    const paths = incrementsOf(kickedNoise(inspection, model, ORDINARY, "extreme"));
-    const ends = endsOnCore(model, inspection.measure, PAPER_SCHEME, paths);
+    const { model } = await caseOf(underTest, { ...STRONGEST, ...ORDINARY, ...own });
+    const paths = incrementsOf(kickedNoise(underTest, model, ORDINARY, "extreme"));
+    const ends = endsOnCore(model, underTest.measure, PAPER_SCHEME, paths);
     if (ends.every(({ logPrice }) => Math.abs(logPrice) < LARGEST_LOG_PRICE)) kept.push(own);
   }
   return kept;
@@ -95,29 +95,29 @@ export async function extremeCases(inspection: Inspection): Promise<Partial<Sett
  * The sizes of the large requests. A short horizon keeps another scheme's own error small on a wide one of few steps.
  * Code that `isExact` has no such error, and a short horizon would only hide its faults.
  */
-export function sizeCases(inspection: Inspection, count: number, isExact: boolean): Cases<Partial<Settings>> {
-  const { examples, drawn } = largeSizes(inspection.given, ORDINARY, count);
-  const longest = inspection.measure === "minimal" ? LONGEST_MINIMAL : Number.POSITIVE_INFINITY;
+export function sizeCases(underTest: ModelUnderTest, count: number, isExact: boolean): Cases<Partial<Settings>> {
+  const { examples, drawn } = largeSizes(underTest.given, ORDINARY, count);
+  const longest = underTest.measure === "minimal" ? LONGEST_MINIMAL : Number.POSITIVE_INFINITY;
   const fitted = ({ steps, paths }: Sizes): Partial<Settings> => ({
-    steps: inspection.given.steps === undefined ? Math.min(steps, longest) : steps,
+    steps: underTest.given.steps === undefined ? Math.min(steps, longest) : steps,
     paths,
-    ...(steps <= 2 && paths > 1 && { ...(!isExact && { maturity: 0.05 }), steps: inspection.given.steps ?? 2 }),
+    ...(steps <= 2 && paths > 1 && { ...(!isExact && { maturity: 0.05 }), steps: underTest.given.steps ?? 2 }),
   });
   return { examples: examples.map(fitted), drawn: drawn && { ...drawn, from: drawn.from.map(fitted) } };
 }
 
 /** The user's fields and the paper's scheme's, as lists of values for each path. */
 function comparable(
-  inspection: Inspection,
+  underTest: ModelUnderTest,
   model: Model,
   fields: PathField[],
 ): Pick<SizedCode, "answers" | "truths" | "names" | "scales"> {
   const onCore = (noise: GridNoise): number[][] =>
-    endsOnCore(model, inspection.measure, PAPER_SCHEME, incrementsOf(noise)).map((end) =>
+    endsOnCore(model, underTest.measure, PAPER_SCHEME, incrementsOf(noise)).map((end) =>
       fields.map((field) => end[field]),
     );
   const answers: Candidate = async (noise) => {
-    const own = await inspection.stages.path(model, noise);
+    const own = await underTest.stages.path(model, noise);
     if (own === null) throw new Thrown(`path answered null on ${counted(noise.steps, "step")}, but not on others`);
     if (`${fieldsIn(own)}` !== `${fields}`)
       throw new InputError(
@@ -125,7 +125,7 @@ function comparable(
       );
     return (own[fields[0]] as number[]).map((_, path) => fields.map((field) => (own[field] as number[])[path]));
   };
-  const typical = onCore(noiseFor(inspection, model, { steps: 16, paths: ORDINARY.paths }, "sizes"));
+  const typical = onCore(noiseFor(underTest, model, { steps: 16, paths: ORDINARY.paths }, "sizes"));
   return {
     answers,
     truths: async (noise) => onCore(noise),
@@ -140,18 +140,26 @@ function comparable(
   };
 }
 
+/** The largest share of any field that rounding may take. `sizes` are those of the fields. */
+function roundingOn({ ends, precisions }: Answered, sizes: number[], steps: number): number {
+  const ofField = (field: PathField, j: number): number =>
+    roundingAllowed(precisions?.[field] ?? DOUBLE_PRECISION, sizes[j], steps);
+  return Math.max(...fieldsIn(ends).map(ofField));
+}
+
 /** Whether some fields tend to the same limits as the core's. */
 export function limitOfPath(
-  inspection: Inspection,
-  { model, ends, tolerances }: Answered,
+  underTest: ModelUnderTest,
+  answered: Answered,
   falseAlarm: number,
 ): Promise<LimitResult | string> {
+  const { model, ends, precisions } = answered;
   const fields = fieldsIn(ends);
-  const { answers, truths, names, scales: sizes } = comparable(inspection, model, fields);
+  const { answers, truths, names, scales: sizes } = comparable(underTest, model, fields);
   const candidate: Candidate = async (noise) => gapsFrom(await answers(noise), await truths(noise), sizes);
-  const precision = Math.max(...fields.map((field, j) => tolerances?.[field]?.(sizes[j], 1) ?? 0));
-  const ladders = volatilityPremium(model, inspection.measure) === 0 ? LADDERS : { [LONGEST_MINIMAL]: 64 };
-  const subject = gapSubject(inspection, model, { candidate, comparison: BY_PATH, sizes, precision });
+  const precision = precisions ? roundingOn(answered, sizes, 1) : 0;
+  const ladders = volatilityPremium(model, underTest.measure) === 0 ? LADDERS : { [LONGEST_MINIMAL]: 64 };
+  const subject = gapSubject(underTest, model, { candidate, comparison: BY_PATH, sizes, precision });
   return limitOf(subject, { falseAlarm, limit: { ladders, names } });
 }
 
@@ -162,25 +170,25 @@ function notPositive(finding: string, y: number): ModelFlaw {
 
 /** Ordinary paths seldom reach the steps on which the noise alone would take Ŷ below 0, so those are sent here. */
 async function kick(
-  inspection: Inspection,
-  { scheme, tolerances }: Identity,
+  underTest: ModelUnderTest,
+  { scheme, precisions }: Identity,
   { model }: ModelCase,
   target: number,
 ): Promise<ModelEvidence> {
   const noise = stillNoise(jointLaw(model), evenGrid(0, model.maturity, 1), 1);
   const increment = (2 * (target - 1) * model.y0) / model.nu;
   noise.increments[0] = increment;
-  const ends = await orBreakdown(inspection.stages.path(model, noise, true));
+  const ends = await orBreakdown(underTest.stages.path(model, noise, true));
   const reason = ends instanceof Thrown ? ends.reason : "unknown";
   // A crash on an increment that no simulation draws is no fault, and a command may only have refused a single step.
   if (reason === "refusal" || (reason === "crash" && !KICKS.absurd.includes(target))) throw ends;
   if (ends instanceof Breakdown || !ends?.y)
     return { kind: "undecided", seen: "positivity was not tried on one large step, which the code does not take" };
   const [right] = endsOnCore(model, "objective", scheme ?? PAPER_SCHEME, incrementsOf(noise));
-  if (ends.y[0] === 0 && right.y > 0 && Number(tolerances?.y?.(right.y, 1)) >= 1)
+  if (ends.y[0] === 0 && right.y > 0 && roundingAllowed(precisions?.y ?? DOUBLE_PRECISION, right.y, 1) >= 1)
     return { kind: "undecided", seen: `the answers have too few digits to tell Ŷ = ${right.y.toPrecision(2)} from 0` };
   return positivityEvidence({ model, increments: [increment] }, [model.y0, ends.y[0]], {
-    allows: (y) => Number.isFinite(y) && (y > 0 || (y === 0 && inspection.given.allowZero === true)),
+    allows: (y) => Number.isFinite(y) && (y > 0 || (y === 0 && underTest.given.allowZero === true)),
     forgives: (isCancellation) => isCancellation || KICKS.absurd.includes(target),
     flaw: notPositive,
   });
@@ -190,28 +198,28 @@ async function kick(
 type Otherwise = (answered: Answered, on: ModelCase, look: Look<ModelFlaw>) => Promise<ModelEvidence>;
 
 async function judgePath(
-  inspection: Inspection,
+  underTest: ModelUnderTest,
   identity: Identity,
   on: ModelCase,
   look: Look<ModelFlaw>,
   otherwise: Otherwise,
 ): Promise<ModelEvidence> {
   const { model, steps } = on;
-  const noise = kickedNoise(inspection, model, on, "path");
-  const ends = await inspection.stages.path(model, noise);
+  const noise = kickedNoise(underTest, model, on, "path");
+  const ends = await underTest.stages.path(model, noise);
   if (ends === null) return { kind: "declined" };
-  const answered = { model, noise, ends, tolerances: identity.tolerances };
+  const answered = { model, noise, ends, precisions: identity.precisions };
   const scheme =
-    identity.scheme && isMatch(gapsFromCore(inspection, answered, identity.scheme)) ? identity.scheme : undefined;
-  const gaps = gapsFromCore(inspection, answered, identity.scheme ?? PAPER_SCHEME);
+    identity.scheme && isMatch(gapsFromCore(underTest, answered, identity.scheme)) ? identity.scheme : undefined;
+  const gaps = gapsFromCore(underTest, answered, identity.scheme ?? PAPER_SCHEME);
   const explainedBy = async (mistakes: readonly Mistake[]): Promise<Mistake[]> =>
     simplestOf(
       mistakes.filter(
         (own) =>
           own.stage !== "sample" &&
           canPlant(own, steps) &&
-          own.harms?.(model, inspection.measure) !== false &&
-          matchingScheme(inspection, answered, own),
+          own.harms?.(model, underTest.measure) !== false &&
+          matchingScheme(underTest, answered, own),
       ),
     );
 
@@ -221,14 +229,14 @@ async function judgePath(
     return { kind: "violated", flaw: { kind: "limit", finding, explainedBy } };
   }
   const isSmall = steps * on.paths <= STEPS[STEPS.length - 1] * ORDINARY.paths;
-  if (!scheme && isSmall && !matchingScheme(inspection, answered) && (await explainedBy(MISTAKES)).length > 0) {
+  if (!scheme && isSmall && !matchingScheme(underTest, answered) && (await explainedBy(MISTAKES)).length > 0) {
     const finding = partingText(gaps, "the paper's scheme", steps);
     return model.hurst < 0.5
       ? withoutLimit(finding)
       : { kind: "violated", flaw: { kind: "limit", finding, explainedBy } };
   }
   // Printed digits may round a small Ŷ to 0, and a match with the core shows that nothing else did.
-  const mayBeZero = inspection.given.allowZero === true || (scheme !== undefined && scheme !== "variance-euler");
+  const mayBeZero = underTest.given.allowZero === true || (scheme !== undefined && scheme !== "variance-euler");
   const { lowest = 1 } = ends;
   if (lowest < 0 || (lowest === 0 && !mayBeZero))
     return {
@@ -237,7 +245,7 @@ async function judgePath(
     };
   if (look.sought?.kind === "positivity") return { kind: "holds", resolution: 0 };
   if (model.hurst < 0.5 && (!scheme || scheme === "variance-euler"))
-    return withoutLimit(partingText(gapsFromCore(inspection, answered, PAPER_SCHEME), "the paper's scheme", steps));
+    return withoutLimit(partingText(gapsFromCore(underTest, answered, PAPER_SCHEME), "the paper's scheme", steps));
   if (!scheme) return otherwise(answered, on, look);
   const slower =
     "it is Euler's scheme on the variance, which has the right limit. For H > ½ its order is only 2H − 1, where the paper's scheme has H";
@@ -249,16 +257,16 @@ async function judgePath(
   };
 }
 
-export async function* pathProbes(inspection: Inspection): AsyncGenerator<ModelProbe> {
-  const { given, fixed, findings, stages } = inspection;
+export async function* pathProbes(underTest: ModelUnderTest): AsyncGenerator<ModelProbe> {
+  const { given, fixed, findings, stages } = underTest;
   const limits = new Map<string, LimitResult | string>();
   let identity: Identity | undefined;
 
   async function identify(): Promise<Identity> {
-    const found = await onStrongestTaken(inspection, ORDINARY, undefined, async ({ model }) => {
-      const noise = noiseFor(inspection, model, ORDINARY, "identity");
+    const found = await onStrongestTaken(underTest, ORDINARY, undefined, async ({ model }) => {
+      const noise = noiseFor(underTest, model, ORDINARY, "identity");
       const ends = await stages.path(model, noise);
-      return ends === null ? {} : identityOf(inspection, { model, noise, ends });
+      return ends === null ? {} : identityOf(underTest, { model, noise, ends });
     });
     return found instanceof Breakdown ? {} : found;
   }
@@ -266,12 +274,12 @@ export async function* pathProbes(inspection: Inspection): AsyncGenerator<ModelP
     (otherwise: Otherwise) =>
     async (on: ModelCase, look: Look<ModelFlaw>): Promise<ModelEvidence> => {
       identity ??= await identify();
-      return judgePath(inspection, identity, on, look, otherwise);
+      return judgePath(underTest, identity, on, look, otherwise);
     };
 
   const byLimit: Otherwise = async (answered, on, { falseAlarm, isRepeat }) => {
     const key = JSON.stringify(on.model);
-    const limit = (isRepeat ? undefined : limits.get(key)) ?? (await limitOfPath(inspection, answered, falseAlarm));
+    const limit = (isRepeat ? undefined : limits.get(key)) ?? (await limitOfPath(underTest, answered, falseAlarm));
     limits.set(key, limit);
     return limitEvidence<ModelFlaw>(limit, {
       names: fieldsIn(answered.ends).map((field) => PATH_SYMBOLS[field]),
@@ -281,15 +289,14 @@ export async function* pathProbes(inspection: Inspection): AsyncGenerator<ModelP
       flaw: (apart) => ({ kind: "limit", finding: `it has another limit than the paper's scheme: ${apart}` }),
     });
   };
-  const bySizes: Otherwise = async ({ model, ends, tolerances }, on, look) => {
-    const fields = fieldsIn(ends);
-    const compared = comparable(inspection, model, fields);
+  const bySizes: Otherwise = async (answered, on, look) => {
+    const { model, ends } = answered;
+    const compared = comparable(underTest, model, fieldsIn(ends));
     const code: SizedCode = {
       ...compared,
-      draw: (sizes, purpose) => noiseFor(inspection, model, sizes, purpose),
+      draw: (sizes, purpose) => noiseFor(underTest, model, sizes, purpose),
       order: slowestOrderOn(model, BY_PATH),
-      rounding: (steps) =>
-        Math.max(...fields.map((field, j) => (tolerances?.[field] ?? toleranceOf([]))(compared.scales[j], steps))),
+      rounding: (steps) => roundingOn(answered, compared.scales, steps),
     };
     return compareSizes<ModelFlaw>(code, on, look, (finding) => ({ kind: "size", finding }));
   };
@@ -299,8 +306,9 @@ export async function* pathProbes(inspection: Inspection): AsyncGenerator<ModelP
   const steps = given.steps === undefined || given.steps > STEPS[STEPS.length - 1] ? STEPS : [held.steps];
   const ofSteps = (examples: Partial<Settings>[]): Partial<Settings>[] =>
     examples.map((own, k) => ({ ...own, steps: steps[k % steps.length] }));
-  yield modelProbe(inspection, {
+  yield modelProbe(underTest, {
     ...common,
+    id: "limit",
     claim: "it tends to the same limit as the paper's scheme",
     examples: ofSteps([{}, ...SPECIAL]),
     drawn: { from: drawnSettings(steps, ORDINARY.paths), count: DRAWN.models },
@@ -310,23 +318,25 @@ export async function* pathProbes(inspection: Inspection): AsyncGenerator<ModelP
 
   if (!stages.leftOut.has("y") && fixed.nu !== 0)
     for (const target of [...KICKS.possible, ...KICKS.absurd]) {
-      yield modelProbe(inspection, {
+      yield modelProbe(underTest, {
         ...common,
+        id: "positivity",
         claim: "Ŷ stays positive after a large step down",
         isOptional: true,
         examples: [{}],
-        run: (on) => kick(inspection, identity ?? {}, on, target),
+        run: (on) => kick(underTest, identity ?? {}, on, target),
       });
       if (findings[findings.length - 1].tried.at(-1)?.evidence.kind !== "holds") break;
     }
   const awkward = given.steps === undefined ? [awkwardGrid(fixed.maturity, 1000)] : [];
   const isExact = identity?.scheme !== undefined && identity.scheme !== "variance-euler";
-  const large = sizeCases(inspection, DRAWN.sizes, isExact);
-  yield modelProbe(inspection, {
+  const large = sizeCases(underTest, DRAWN.sizes, isExact);
+  yield modelProbe(underTest, {
     ...common,
+    id: "sizes",
     claim: "it is as accurate on large requests as on small ones",
     isOptional: true,
-    examples: [...large.examples, ...awkward, ...(isExact ? ofSteps(await extremeCases(inspection)) : [])],
+    examples: [...large.examples, ...awkward, ...(isExact ? ofSteps(await extremeCases(underTest)) : [])],
     drawn: large.drawn,
     run: judgedWith(bySizes),
   });

@@ -7,9 +7,9 @@ import { KNOWN_NAMES, type Mistake } from "../equation/paper/oracle.ts";
 import type { ModelPayoff } from "../equation/paper/stages.ts";
 import type { GapsOnGrid } from "../probes/gap.ts";
 import { difference, mistakesExplaining, scoreOf } from "../probes/gap.ts";
-import { caseOf, type Inspection, type ModelCase, seedFor, USUAL_PATHS } from "./inspection.ts";
 import { payoffFor, type Settings, STRONGEST } from "./models.ts";
 import { pooledPrice, referencePrice, statedPrice } from "./prices.ts";
+import { caseOf, type ModelCase, type ModelUnderTest, seedFor, USUAL_PATHS } from "./under-test.ts";
 
 const MONEYNESS = [-0.5, 0, 0.6];
 const CONTRASTS: Partial<Settings>[] = [{}, { rho: 0.5, hurst: 0.7, maturity: 0.5, y0: 1.4 }, { steps: 16, rho: 0 }];
@@ -18,20 +18,20 @@ const AIM = 0.02;
 const CLEAR_GAP = 10;
 
 export async function mistakesBehind(
-  inspection: Inspection,
+  underTest: ModelUnderTest,
   failed: ModelCase,
   mistakes: readonly Mistake[],
 ): Promise<Mistake[]> {
-  const { given, measure } = inspection;
+  const { given, measure } = underTest;
   let clearest = 0;
 
   async function gapsOn(on: ModelCase, payoffs: ModelPayoff[], purpose: string): Promise<GapsOnGrid> {
     const gaps: Measured[] = [];
     for (const own of payoffs.map((payoff) => ({ ...on, payoff }))) {
-      const pilot = await statedPrice(inspection, own, seedFor(inspection, "cause"));
-      const right = await referencePrice(inspection, own);
+      const pilot = await statedPrice(underTest, own, seedFor(underTest, "cause"));
+      const right = await referencePrice(underTest, own);
       const sampling = { aim: AIM * right.value, noise: pilot.standardError };
-      gaps.push(difference(await pooledPrice(inspection, own, sampling, purpose), right));
+      gaps.push(difference(await pooledPrice(underTest, own, sampling, purpose), right));
     }
     clearest = Math.max(clearest, ...gaps.map(scoreOf));
     function isExplainedBy(shift: Measured, place: number): boolean {
@@ -45,7 +45,7 @@ export async function mistakesBehind(
 
   async function* grids(): AsyncGenerator<GapsOnGrid> {
     for (const [k, change] of CONTRASTS.entries()) {
-      const on = await caseOf(inspection, { ...STRONGEST, steps: 4, paths: given.paths ?? USUAL_PATHS, ...change });
+      const on = await caseOf(underTest, { ...STRONGEST, steps: 4, paths: given.paths ?? USUAL_PATHS, ...change });
       const payoffs = MONEYNESS.map((own) => payoffFor(failed.payoff.kind, own, on.model, measure));
       yield gapsOn(on, payoffs, `cause/${k}`);
     }
@@ -53,6 +53,6 @@ export async function mistakesBehind(
   }
 
   const harmful = mistakes.filter((own) => own.harms?.(failed.model, measure) !== false);
-  const explaining = await mistakesExplaining(inspection, { mistakes: harmful, schemes: KNOWN_NAMES }, grids());
+  const explaining = await mistakesExplaining(underTest, { mistakes: harmful, schemes: KNOWN_NAMES }, grids());
   return clearest > CLEAR_GAP ? explaining : [];
 }

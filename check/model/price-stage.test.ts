@@ -40,5 +40,5 @@ test("noise that is scaled by √Δ only at ρ = 0 fails on the seed that hid it
     const scale = model.rho === 0 ? (model.maturity / steps) ** (0.5 - model.hurst) : 1;
     return noisyPrice({ ...request, steps, model: { ...model, nu: scale * model.nu } });
   }
-  expect((await recorded({ price }, { seed: 7, payoff: "call" })).verdict).toBe("fail");
+  expect((await recorded({ price }, { seed: 7, payoff: "range" })).verdict).toBe("fail");
 });

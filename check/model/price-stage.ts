@@ -19,23 +19,23 @@ import { isOffered } from "../runner/findings.ts";
 import { type Look, SEEN_FROM, type Sizes, SUSPICION } from "../runner/probe.ts";
 import { BY_MEANS } from "../study/comparison.ts";
 import type { LimitResult } from "../study/limit.ts";
+import { awkwardGrid, drawnSettings, type Settings, SPECIAL } from "./models.ts";
+import { mistakesBehind } from "./price-causes.ts";
+import { pooledPrice, referencePrice, statedPrice } from "./prices.ts";
 import {
   gapSubject,
-  type Inspection,
   type ModelCase,
   type ModelEvidence,
   type ModelFlaw,
   type ModelProbe,
+  type ModelUnderTest,
   modelProbe,
   ordinaryPaths,
   seedFor,
   USUAL_PATHS,
   whereText,
   withoutLimit,
-} from "./inspection.ts";
-import { awkwardGrid, drawnSettings, type Settings, SPECIAL } from "./models.ts";
-import { mistakesBehind } from "./price-causes.ts";
-import { pooledPrice, referencePrice, statedPrice } from "./prices.ts";
+} from "./under-test.ts";
 
 const STEPS = [4, 5, 3, 2];
 // A large request gets fewer seeds, which still show a standard error that is off by a large factor.
@@ -51,21 +51,21 @@ const LADDER = { requests: 32, pathSteps: 2 ** 24, leastPaths: 128, shortest: 32
 // request in a last, partial batch, whatever the size of a batch is.
 const BATCHES = { paths: 4096, factor: 1.5, least: 500 };
 
-function pilotOf(inspection: Inspection, { model, steps, paths, payoff }: ModelCase): Promise<StatedPrice | null> {
-  return inspection.stages.price(model, { steps, paths, seed: seedFor(inspection, `pilot/${payoff.kind}`) }, payoff);
+function pilotOf(underTest: ModelUnderTest, { model, steps, paths, payoff }: ModelCase): Promise<StatedPrice | null> {
+  return underTest.stages.price(model, { steps, paths, seed: seedFor(underTest, `pilot/${payoff.kind}`) }, payoff);
 }
 
 /** The prices' squared deviations over seeds, in units of the stated error, add up to a χ² variable. */
 async function judgeStandardError(
-  inspection: Inspection,
+  underTest: ModelUnderTest,
   on: ModelCase,
   { sample, effort }: Look<ModelFlaw>,
 ): Promise<ModelEvidence> {
   const affordable = Math.floor(SEEDS.pathSteps / (on.steps * on.paths));
   const count = effort * Math.max(Math.min(SEEDS.count, affordable), SEEDS.least);
-  const first = seedFor(inspection, `scatter/${on.payoff.kind}`, sample) >> 1;
+  const first = seedFor(underTest, `scatter/${on.payoff.kind}`, sample) >> 1;
   const prices: StatedPrice[] = [];
-  for (let k = 0; k < count; k++) prices.push(await statedPrice(inspection, on, first + k));
+  for (let k = 0; k < count; k++) prices.push(await statedPrice(underTest, on, first + k));
   const seen = momentsOf(prices.map((own) => own.price))[2] / (count - 1);
   const stated = mean(prices.map((own) => own.standardError ** 2));
   // A price that never changes, and says so, has no scatter to misstate.
@@ -92,14 +92,14 @@ async function judgeStandardError(
 
 /** The gaps from the paper's scheme on grids that double. `noise` is the deviation of one path's sample. */
 async function limitOfGap(
-  inspection: Inspection,
+  underTest: ModelUnderTest,
   on: ModelCase,
   finest: number[],
   aim: { gap: number; noise: number },
   falseAlarm: number,
 ): Promise<LimitResult | string> {
-  const size = (await referencePrice(inspection, on)).value;
-  const budget = LADDER.pathSteps * Math.min((inspection.given.paths ?? USUAL_PATHS) / USUAL_PATHS, 1);
+  const size = (await referencePrice(underTest, on)).value;
+  const budget = LADDER.pathSteps * Math.min((underTest.given.paths ?? USUAL_PATHS) / USUAL_PATHS, 1);
   // The changes between grids bound what is still to come, so they must be known far better than the gap itself.
   const wanted = ((SEEN_FROM * CLEAR_GAP * aim.noise) / aim.gap) ** 2;
   const known = new Map<number, PathValues>();
@@ -107,10 +107,10 @@ async function limitOfGap(
     const fitting =
       2 ** Math.round(Math.log2(Math.min(wanted, budget / Math.max(steps, LADDER.coarse)) / LADDER.requests));
     const own = { ...on, steps, paths: Math.max(fitting, LADDER.leastPaths) };
-    const right = await referencePrice(inspection, own);
+    const right = await referencePrice(underTest, own);
     const gaps = known.get(steps) ?? [];
     while (gaps.length < LADDER.requests) {
-      const { price } = await statedPrice(inspection, own, seedFor(inspection, `ladder/${steps}`, gaps.length));
+      const { price } = await statedPrice(underTest, own, seedFor(underTest, `ladder/${steps}`, gaps.length));
       // The reference's error is common to all requests, so it is added in turns, where their scatter shows it.
       gaps.push([
         size + price - right.value + (gaps.length % 2 ? 1 : -1) * right.standardError * Math.sqrt(LADDER.requests),
@@ -120,7 +120,7 @@ async function limitOfGap(
     return gaps;
   };
   const comparison = { ...BY_MEANS, coarsest: 2 };
-  const subject = gapSubject(inspection, on.model, { candidate, comparison, sizes: [size] });
+  const subject = gapSubject(underTest, on.model, { candidate, comparison, sizes: [size] });
   // The code draws its own noise, so ours only has to tell it the grid.
   const problem = { ...subject.problem, law: { hurst: 0.5, maturity: on.model.maturity, noises: 1 } };
   return limitOf(
@@ -138,23 +138,23 @@ function exceedsCoarseGaps(limit: LimitResult | string, gap: Measured): string |
 }
 
 function priceJudge(
-  inspection: Inspection,
+  underTest: ModelUnderTest,
 ): (on: ModelCase, look: Look<ModelFlaw>, aim: number) => Promise<ModelEvidence> {
   let longRuns = 0;
   return async (on, look, aim) => {
     const { model, steps } = on;
-    const pilot = await pilotOf(inspection, on);
+    const pilot = await pilotOf(underTest, on);
     if (pilot === null) return { kind: "declined" };
-    const right = await referencePrice(inspection, on);
+    const right = await referencePrice(underTest, on);
     const noise = pilot.standardError * Math.sqrt(on.paths);
-    const own = await pooledPrice(inspection, on, { aim: aim * right.value, noise: pilot.standardError }, "price");
+    const own = await pooledPrice(underTest, on, { aim: aim * right.value, noise: pilot.standardError }, "price");
     const holds = (claim: string, { standardError }: Measured): ModelEvidence => ({
       kind: "holds",
       claim,
       resolution: (SEEN_FROM * standardError) / Math.abs(right.value),
     });
     for (const scheme of KNOWN_NAMES.filter((name) => model.hurst >= 0.5 || name !== "variance-euler")) {
-      const gap = difference(own, await referencePrice(inspection, on, scheme));
+      const gap = difference(own, await referencePrice(underTest, on, scheme));
       if (scoreOf(gap) > (look.sought ? CLEAR_GAP : SUSPICION.score)) continue;
       const slower = `its prices are those of ${KNOWN_SCHEMES[scheme].words}, which has the right limit. For H > ½ its order is only 2H − 1, where the paper's scheme has H`;
       const isSlower = scheme === "variance-euler" && model.hurst > 0.5 && scoreOf(difference(own, right)) > CLEAR_GAP;
@@ -169,7 +169,7 @@ function priceJudge(
     const flaw = (more: string): ModelFlaw => ({
       kind: "limit",
       finding: `${seen}${more}`,
-      explainedBy: (mistakes) => mistakesBehind(inspection, on, mistakes),
+      explainedBy: (mistakes) => mistakesBehind(underTest, on, mistakes),
     });
     if (look.sought) return { kind: "violated", flaw: flaw("") };
     if (model.hurst < 0.5) return withoutLimit(seen);
@@ -178,8 +178,8 @@ function priceJudge(
       const there = { ...on, steps: finer, paths: Math.min(on.paths, USUAL_PATHS / 4) };
       const sampling = { aim: Math.min(Math.abs(gap.value), aim * right.value), noise: noise / Math.sqrt(there.paths) };
       const left = difference(
-        await pooledPrice(inspection, there, sampling, `finer/${finer}`),
-        await referencePrice(inspection, there),
+        await pooledPrice(underTest, there, sampling, `finer/${finer}`),
+        await referencePrice(underTest, there),
       );
       if (scoreOf(left) <= SUSPICION.score && Math.abs(left.value) < Math.abs(gap.value) / 2)
         return holds(removed, left);
@@ -187,7 +187,7 @@ function priceJudge(
     }
 
     const studied = (finest: number[]): ReturnType<typeof limitOfGap> =>
-      limitOfGap(inspection, on, finest, { gap: Math.abs(gap.value), noise }, look.falseAlarm);
+      limitOfGap(underTest, on, finest, { gap: Math.abs(gap.value), noise }, look.falseAlarm);
     const isLong = steps > LADDER.shortest;
     const growth = isLong ? exceedsCoarseGaps(await studied([LADDER.coarse]), gap) : undefined;
     if (growth) return { kind: "violated", flaw: flaw(`. Refinement does not remove that: ${growth}`) };
@@ -211,14 +211,14 @@ function priceJudge(
 }
 
 /** A price does not depend on the number of paths, whatever the scheme. */
-function batchJudge(inspection: Inspection): (on: ModelCase, look: Look<ModelFlaw>) => Promise<ModelEvidence> {
+function batchJudge(underTest: ModelUnderTest): (on: ModelCase, look: Look<ModelFlaw>) => Promise<ModelEvidence> {
   const usual = new Map<string, Measured>();
   return async (on, { sample, effort }) => {
-    const pilot = await pilotOf(inspection, on);
+    const pilot = await pilotOf(underTest, on);
     if (pilot === null) return { kind: "declined" };
-    const aim = AIMED_RESOLUTION.later * Math.abs((await referencePrice(inspection, on)).value);
+    const aim = AIMED_RESOLUTION.later * Math.abs((await referencePrice(underTest, on)).value);
     const own = await pooledPrice(
-      inspection,
+      underTest,
       on,
       { aim, noise: pilot.standardError, effort },
       `batches/${on.paths}/${sample}`,
@@ -226,7 +226,7 @@ function batchJudge(inspection: Inspection): (on: ModelCase, look: Look<ModelFla
     const key = JSON.stringify([{ ...on, paths: 0 }, sample]);
     const sampling = { aim: aim / 2, noise: pilot.standardError * Math.sqrt(on.paths / BATCHES.paths), effort };
     const other =
-      usual.get(key) ?? (await pooledPrice(inspection, { ...on, paths: BATCHES.paths }, sampling, `batches/${sample}`));
+      usual.get(key) ?? (await pooledPrice(underTest, { ...on, paths: BATCHES.paths }, sampling, `batches/${sample}`));
     usual.set(key, other);
     const gap = difference(own, other);
     const [first, second] = [own, other].map(
@@ -241,16 +241,16 @@ function batchJudge(inspection: Inspection): (on: ModelCase, look: Look<ModelFla
   };
 }
 
-export async function* priceProbes(inspection: Inspection): AsyncGenerator<ModelProbe> {
-  const { given, fixed, findings } = inspection;
-  const paths = await ordinaryPaths(inspection, USUAL_PATHS, (on) => pilotOf(inspection, on));
+export async function* priceProbes(underTest: ModelUnderTest): AsyncGenerator<ModelProbe> {
+  const { given, fixed, findings } = underTest;
+  const paths = await ordinaryPaths(underTest, USUAL_PATHS, (on) => pilotOf(underTest, on));
   const steps = given.steps !== undefined && given.steps <= Math.max(...STEPS) ? [given.steps] : STEPS;
   const isOwn = given.steps !== undefined || given.paths !== undefined;
   const long = (count: number): Sizes => ({
     steps: count,
     paths: Math.min(paths, 2 ** Math.floor(Math.log2(2 ** 21 / count))),
   });
-  const judge = priceJudge(inspection);
+  const judge = priceJudge(underTest);
   let isFirst = true;
   for (const payoffKind of given.payoff ? [given.payoff] : PAYOFF_KINDS) {
     const common = { part: "price" as const, payoffKind, ordinary: { steps: STEPS[0], paths }, triesFor: () => 40 };
@@ -259,8 +259,9 @@ export async function* priceProbes(inspection: Inspection): AsyncGenerator<Model
       ? [{}, { moneyness: 0.6 }, ...SPECIAL]
       : [{ moneyness: -0.5 }, SPECIAL[3], { rho: 0 }];
     let sharpest: string | undefined;
-    yield modelProbe(inspection, {
+    yield modelProbe(underTest, {
       ...common,
+      id: "limit",
       claim: "its prices tend to the true ones",
       examples: models.map((own, k) => ({ ...own, steps: steps[Math.max(k - 1, 0) % steps.length] })),
       drawn: { from: drawnSettings(steps, paths), count: isFirst ? 2 : 1 },
@@ -272,17 +273,18 @@ export async function* priceProbes(inspection: Inspection): AsyncGenerator<Model
     if (!isOffered(findings[findings.length - 1])) continue;
     const ofScatter = {
       ...common,
+      id: "standard-error",
       claim: "its stated standard error is that of its scatter over seeds",
       ordinary: { steps: STEPS[0], paths: given.paths === undefined ? Math.min(SEEDS.paths, paths) : SEEDS.paths },
-      run: (on: ModelCase, look: Look<ModelFlaw>) => judgeStandardError(inspection, on, look),
+      run: (on: ModelCase, look: Look<ModelFlaw>) => judgeStandardError(underTest, on, look),
     };
-    yield modelProbe(inspection, { ...ofScatter, examples: [{ moneyness: -0.5 }, ...(isFirst ? SPECIAL : [])] });
+    yield modelProbe(underTest, { ...ofScatter, examples: [{ moneyness: -0.5 }, ...(isFirst ? SPECIAL : [])] });
     if (!isFirst) continue;
     isFirst = false;
     const largest = isOwn ? given : LARGEST_DRAWN;
     const ofSizes = [{ steps: largest.steps }, { steps: 2, paths: largest.paths }];
     const examples = ofSizes.filter((own) => Object.values(own).every((size) => size !== undefined));
-    yield modelProbe(inspection, { ...ofScatter, isOptional: true, examples });
+    yield modelProbe(underTest, { ...ofScatter, id: "standard-error/sizes", isOptional: true, examples });
 
     const { steps: awkward = 1, maturity } = awkwardGrid(fixed.maturity, LARGEST_DRAWN.steps);
     const ends = [
@@ -292,8 +294,9 @@ export async function* priceProbes(inspection: Inspection): AsyncGenerator<Model
       { steps: 1 },
       { ...long(awkward), ...(maturity && { maturity }) },
     ];
-    yield modelProbe(inspection, {
+    yield modelProbe(underTest, {
       ...common,
+      id: "sizes",
       claim: "its prices tend to the true ones",
       isOptional: true,
       examples: isOwn ? ownSizes(given, long(given.steps ?? STEPS[0]), Number.POSITIVE_INFINITY) : ends,
@@ -304,14 +307,15 @@ export async function* priceProbes(inspection: Inspection): AsyncGenerator<Model
     const sweep = tabulate(count, (k) => 2 * Math.round(LARGEST_DRAWN.paths / BATCHES.factor ** k / 2));
     const sizes =
       given.paths === undefined ? [...sweep, USUAL_PATHS + 1] : [given.paths].filter((own) => own !== BATCHES.paths);
-    yield modelProbe(inspection, {
+    yield modelProbe(underTest, {
       ...common,
+      id: "batches",
       claim: "its prices do not depend on the number of paths",
       isOptional: true,
       hasOwnSizes: given.paths !== undefined,
       ordinary: { steps: 2, paths: BATCHES.paths },
       examples: sizes.map((own) => ({ paths: own, moneyness: payoffKind === "range" ? 0 : -0.5 })),
-      run: batchJudge(inspection),
+      run: batchJudge(underTest),
     });
   }
 }

@@ -12,7 +12,7 @@ import type { StatedPrice } from "../equation/paper/stages.ts";
 import { difference, shiftsOnCore } from "../probes/gap.ts";
 import { Thrown } from "../program/answers.ts";
 import { SEEN_FROM } from "../runner/probe.ts";
-import { type Inspection, type ModelCase, seedFor, USUAL_PATHS } from "./inspection.ts";
+import { type ModelCase, type ModelUnderTest, seedFor, USUAL_PATHS } from "./under-test.ts";
 
 // A pricer with next to no noise is still allowed this share of the price, which is single precision's.
 const ROUNDING_SHARE = 1e-5;
@@ -22,7 +22,7 @@ const POOLING = { paths: 12, requests: 64, pathSteps: 2 ** 24 };
 
 /** For a payoff that has been offered once. */
 export async function statedPrice(
-  { stages }: Inspection,
+  { stages }: ModelUnderTest,
   { model, payoff, steps, paths }: ModelCase,
   seed: number,
 ): Promise<StatedPrice> {
@@ -39,43 +39,43 @@ export async function statedPrice(
  * standard error of one request. Each has a seed of its own, so that the choice of their number adds no bias.
  */
 export async function pooledPrice(
-  inspection: Inspection,
+  underTest: ModelUnderTest,
   on: ModelCase,
   { aim, noise, effort = 1 }: { aim: number; noise: number; effort?: number },
   purpose: string,
 ): Promise<Measured> {
-  const share = Math.min((inspection.given.paths ?? USUAL_PATHS) / USUAL_PATHS, 1);
+  const share = Math.min((underTest.given.paths ?? USUAL_PATHS) / USUAL_PATHS, 1);
   const affordable = (share * Math.min(POOLING.paths * USUAL_PATHS, POOLING.pathSteps / on.steps)) / on.paths;
   const wanted = Math.min(((SEEN_FROM * noise) / aim) ** 2 || 1, affordable, POOLING.requests);
   const prices: StatedPrice[] = [];
   while (prices.length < effort * wanted)
-    prices.push(await statedPrice(inspection, on, seedFor(inspection, `${purpose}/${on.payoff.kind}`, prices.length)));
+    prices.push(await statedPrice(underTest, on, seedFor(underTest, `${purpose}/${on.payoff.kind}`, prices.length)));
   const value = mean(prices.map((own) => own.price));
   const error = Math.hypot(...prices.map((own) => own.standardError)) / prices.length;
   return { value, standardError: Math.hypot(error, ROUNDING_SHARE * value) };
 }
 
-const references = new WeakMap<Inspection, Map<string, Measured>>();
+const references = new WeakMap<ModelUnderTest, Map<string, Measured>>();
 
 /** A known scheme's price on the case's grid. */
 export async function referencePrice(
-  inspection: Inspection,
+  underTest: ModelUnderTest,
   on: ModelCase,
   scheme: KnownScheme = PAPER_SCHEME,
 ): Promise<Measured> {
   const { model, steps, payoff } = on;
   if (scheme === "variance-euler") {
-    const [shift] = shiftsOnCore(inspection, { model, steps, payoffs: [payoff] })(scheme);
-    return difference(await referencePrice(inspection, on), { ...shift, value: -shift.value });
+    const [shift] = shiftsOnCore(underTest, { model, steps, payoffs: [payoff] })(scheme);
+    return difference(await referencePrice(underTest, on), { ...shift, value: -shift.value });
   }
-  const known = references.get(inspection) ?? new Map<string, Measured>();
-  references.set(inspection, known);
+  const known = references.get(underTest) ?? new Map<string, Measured>();
+  references.set(underTest, known);
   const key = JSON.stringify([model, steps, payoff, scheme]);
   if (known.has(key)) return known.get(key) as Measured;
-  await inspection.session.pause();
+  await underTest.session.pause();
   const { results } = await price({
     model: describeModel(model),
-    measure: inspection.measure,
+    measure: underTest.measure,
     payoffs: [payoffText(payoff)],
     estimator: "conditional",
     sampler: steps > LIMITS.denseSteps ? "pseudo" : "sobol",
@@ -86,7 +86,7 @@ export async function referencePrice(
     threads: 1,
     steps,
     scheme,
-    seed: inspection.seed,
+    seed: underTest.seed,
   });
   const reference = { value: results[0].price, standardError: results[0].standardError };
   known.set(key, reference);

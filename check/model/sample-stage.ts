@@ -23,27 +23,29 @@ import {
 } from "../equation/paper/oracle.ts";
 import { gapsFrom } from "../equation/problem.ts";
 import { limitEvidence, limitOf } from "../probes/limit.ts";
+import type { Precision } from "../probes/precision.ts";
+import { precisionOf, roundingAllowed, SAME_FORMULA } from "../probes/precision.ts";
 import { compareSizes, type SizedCode } from "../probes/sizes.ts";
 import { Breakdown, Thrown } from "../program/answers.ts";
 import { isOffered, verdictOf } from "../runner/findings.ts";
 import { type Look, SEEN_FROM, type Sizes, SUSPICION } from "../runner/probe.ts";
 import { BY_MEANS, rootMeanSquare } from "../study/comparison.ts";
+import { errorOfGap, gapBetween } from "./matching.ts";
+import { drawnSettings, SPECIAL, spreadOfModel } from "./models.ts";
+import { extremeCases, kickedNoise, sizeCases } from "./path-stage.ts";
 import {
   gapSubject,
-  type Inspection,
   type ModelCase,
   type ModelEvidence,
   type ModelFlaw,
   type ModelProbe,
+  type ModelUnderTest,
   modelProbe,
   onStrongestTaken,
   USUAL_PATHS,
   whereText,
   withoutLimit,
-} from "./inspection.ts";
-import { errorOfGap, gapBetween, type Tolerance, toleranceOf } from "./matching.ts";
-import { drawnSettings, SPECIAL, spreadOfModel } from "./models.ts";
-import { extremeCases, kickedNoise, sizeCases } from "./path-stage.ts";
+} from "./under-test.ts";
 
 const ORDINARY: Sizes = { steps: 4, paths: 256 };
 const STEPS = [4, 2, 3, 5, 8];
@@ -67,14 +69,14 @@ interface Reference {
   samplesOn(noise: GridNoise): Promise<number[]>;
 }
 
-async function samplesOf(inspection: Inspection, { model, payoff }: ModelCase, noise: GridNoise): Promise<number[]> {
-  const own = await inspection.stages.sample(model, noise, payoff);
+async function samplesOf(underTest: ModelUnderTest, { model, payoff }: ModelCase, noise: GridNoise): Promise<number[]> {
+  const own = await underTest.stages.sample(model, noise, payoff);
   if (own === null) throw new Thrown(`sample answered null on ${counted(noise.steps, "step")}, but not on others`);
   return own;
 }
 
 function onCore(
-  { measure }: Inspection,
+  { measure }: ModelUnderTest,
   { model, payoff }: ModelCase,
   scheme: KnownScheme,
   change?: Change,
@@ -93,7 +95,7 @@ function onCore(
 }
 
 /** The estimators on the values of the user's own stage `path`, once that has passed. */
-function onOwnPath({ stages, findings, measure }: Inspection, { model, payoff }: ModelCase): Reference[] {
+function onOwnPath({ stages, findings, measure }: ModelUnderTest, { model, payoff }: ModelCase): Reference[] {
   if (verdictOf(findings.filter(({ probe }) => probe.part === "path")) !== "pass" || stages.leftOut.has("logPrice"))
     return [];
   return ESTIMATORS.filter((name) => name !== "conditional").map((name) => ({
@@ -118,7 +120,7 @@ async function nearestOf(
   for (const reference of references) {
     const gap = gapBetween(samples, await reference.samplesOn(noise));
     if (gap < nearest.gap) nearest = { reference, gap };
-    if (gap <= toleranceOf([])(1, 1)) break;
+    if (gap <= SAME_FORMULA) break;
   }
   return nearest;
 }
@@ -132,19 +134,19 @@ interface Identified {
   isMatch: boolean;
   /** An indicator's samples agree with many others' on so few paths, so a match says little and proves no mistake. */
   isIndicator: boolean;
-  tolerance: Tolerance;
+  precision: Precision;
 }
 
-async function identify(inspection: Inspection, on: ModelCase, steps: number): Promise<Identified | null> {
-  const noise = kickedNoise(inspection, on.model, { ...ORDINARY, steps }, "sample");
-  const samples = await inspection.stages.sample(on.model, noise, on.payoff);
+async function identify(underTest: ModelUnderTest, on: ModelCase, steps: number): Promise<Identified | null> {
+  const noise = kickedNoise(underTest, on.model, { ...ORDINARY, steps }, "sample");
+  const samples = await underTest.stages.sample(on.model, noise, on.payoff);
   if (samples === null) return null;
   const schemes = KNOWN_NAMES.filter((name) => on.model.hurst >= 0.5 || name !== "variance-euler");
-  const references = [...schemes.flatMap((scheme) => onCore(inspection, on, scheme)), ...onOwnPath(inspection, on)];
+  const references = [...schemes.flatMap((scheme) => onCore(underTest, on, scheme)), ...onOwnPath(underTest, on)];
   const { reference, gap } = await nearestOf(references, noise, samples);
-  const isMatch = gap <= toleranceOf(samples)(rootMeanSquare(samples), steps);
-  const [isIndicator, tolerance] = [new Set(samples).size <= 2, toleranceOf(samples, isMatch ? gap : 0)];
-  return { noise, samples, reference, gap, isMatch, isIndicator, tolerance };
+  const isMatch = gap <= roundingAllowed(precisionOf(samples), rootMeanSquare(samples), steps);
+  const [isIndicator, precision] = [new Set(samples).size <= 2, precisionOf(samples, isMatch ? gap : 0)];
+  return { noise, samples, reference, gap, isMatch, isIndicator, precision };
 }
 
 function isKnown(found: Identified | null): found is Identified {
@@ -153,23 +155,23 @@ function isKnown(found: Identified | null): found is Identified {
 
 /** The mean of the samples against the core's conditional estimator, which has the least noise of its own. */
 async function judgeBias(
-  inspection: Inspection,
+  underTest: ModelUnderTest,
   on: ModelCase,
   { falseAlarm }: Look<ModelFlaw>,
 ): Promise<ModelEvidence> {
   const { model, steps } = on;
-  const paths = inspection.given.paths ?? USUAL_PATHS;
-  const conditional = onCore(inspection, on, PAPER_SCHEME)[ESTIMATORS.indexOf("conditional")];
+  const paths = underTest.given.paths ?? USUAL_PATHS;
+  const conditional = onCore(underTest, on, PAPER_SCHEME)[ESTIMATORS.indexOf("conditional")];
   async function gapOn(sizes: Sizes): Promise<{ size: number; gap: number; error: number }> {
     const [own, right]: number[][] = [[], []];
     for (let done = 0; done < sizes.paths; done += PATHS_OF_REQUEST) {
       const noise = noiseFor(
-        inspection,
+        underTest,
         model,
         { steps, paths: Math.min(PATHS_OF_REQUEST, sizes.paths) },
         `bias/${done}`,
       );
-      own.push(...(await samplesOf(inspection, on, noise)));
+      own.push(...(await samplesOf(underTest, on, noise)));
       right.push(...(await conditional.samplesOn(noise)));
     }
     const gaps = momentsOf(own.map((value, k) => value - right[k]));
@@ -189,11 +191,11 @@ async function judgeBias(
   if (model.hurst < 0.5) return withoutLimit(seen);
 
   const candidate: Candidate = async (noise) => {
-    const both = [await samplesOf(inspection, on, noise), await conditional.samplesOn(noise)];
+    const both = [await samplesOf(underTest, on, noise), await conditional.samplesOn(noise)];
     const [answers, truths] = both.map((values) => values.map((value) => [value]));
     return gapsFrom(answers, truths, [size]);
   };
-  const subject = gapSubject(inspection, model, {
+  const subject = gapSubject(underTest, model, {
     candidate,
     comparison: { ...BY_MEANS, coarsest: FINEST.first / 8 },
     sizes: [size],
@@ -224,18 +226,20 @@ async function judgeBias(
 
 /** `first` is what the first model showed of this payoff. */
 async function judgeSamples(
-  inspection: Inspection,
+  underTest: ModelUnderTest,
   first: Identified | null,
   on: ModelCase,
   look: Look<ModelFlaw>,
 ): Promise<ModelEvidence> {
-  const found = await identify(inspection, on, on.steps);
+  const found = await identify(underTest, on, on.steps);
   if (found === null) return { kind: "declined" };
   const { noise, samples, reference, gap, isIndicator } = found;
   const size = rootMeanSquare(samples) || 1;
   // A payoff takes the strike from the price, which costs the more digits the less the price moves.
-  const ofFirst = isKnown(first) ? first.tolerance(size, on.steps) / Math.min(spreadOfModel(on.model), 1) : 0;
-  const allowed = Math.max(found.tolerance(size, on.steps), ofFirst);
+  const ofFirst = isKnown(first)
+    ? roundingAllowed(first.precision, size, on.steps) / Math.min(spreadOfModel(on.model), 1)
+    : 0;
+  const allowed = Math.max(roundingAllowed(found.precision, size, on.steps), ofFirst);
   const isMatch = gap <= allowed;
   const resolution = isIndicator
     ? MISSED_PATHS / Math.max(sum(samples.map(Math.sign)), MISSED_PATHS)
@@ -245,8 +249,8 @@ async function judgeSamples(
 
   async function explainedBy(mistakes: readonly Mistake[]): Promise<Mistake[]> {
     const explaining: Mistake[] = [];
-    for (const mistake of mistakes.filter((own) => own.harms?.(on.model, inspection.measure) !== false)) {
-      const references = KNOWN_NAMES.flatMap((scheme) => onCore(inspection, on, scheme, mistake));
+    for (const mistake of mistakes.filter((own) => own.harms?.(on.model, underTest.measure) !== false)) {
+      const references = KNOWN_NAMES.flatMap((scheme) => onCore(underTest, on, scheme, mistake));
       if ((await nearestOf(references, noise, samples)).gap <= allowed) explaining.push(mistake);
     }
     return explaining;
@@ -259,50 +263,51 @@ async function judgeSamples(
   // No mean can be studied on an extreme model, and a match was all that was asked there.
   if (isKnown(first)) return { kind: "undecided", seen: `${whereText(on)}, nearly all of its samples are the same` };
   const finding = "on every path, its sample is the one that a known mistake gives";
-  if (isIndicator || isMatch || (await explainedBy(MISTAKES)).length === 0) return judgeBias(inspection, on, look);
+  if (isIndicator || isMatch || (await explainedBy(MISTAKES)).length === 0) return judgeBias(underTest, on, look);
   return on.model.hurst < 0.5
     ? withoutLimit(finding)
     : { kind: "violated", flaw: { kind: "limit", finding, explainedBy } };
 }
 
-async function judgeSizes(inspection: Inspection, on: ModelCase, look: Look<ModelFlaw>): Promise<ModelEvidence> {
-  const found = await identify(inspection, on, ORDINARY.steps);
+async function judgeSizes(underTest: ModelUnderTest, on: ModelCase, look: Look<ModelFlaw>): Promise<ModelEvidence> {
+  const found = await identify(underTest, on, ORDINARY.steps);
   if (found === null) return { kind: "declined" };
-  const { samples, reference, tolerance } = found;
+  const { samples, reference, precision } = found;
   const scale = rootMeanSquare(samples) || 1;
   const asRows = (values: number[]): number[][] => values.map((value) => [value]);
   const code: SizedCode = {
-    answers: async (noise) => asRows(await samplesOf(inspection, on, noise)),
+    answers: async (noise) => asRows(await samplesOf(underTest, on, noise)),
     truths: async (noise) => asRows(await reference.samplesOn(noise)),
-    draw: (sizes, purpose) => noiseFor(inspection, on.model, sizes, purpose),
+    draw: (sizes, purpose) => noiseFor(underTest, on.model, sizes, purpose),
     names: ["the sample"],
     scales: [scale],
     order: 0,
-    rounding: (steps) => tolerance(scale, steps),
+    rounding: (steps) => roundingAllowed(precision, scale, steps),
     // Another estimator may differ from the nearest known one by as much as a sample's own size, also on a rare path.
     leastGap: found.isMatch && !found.isIndicator ? 0 : 1,
   };
   return compareSizes<ModelFlaw>(code, on, look, (finding) => ({ kind: "size", finding }));
 }
 
-export async function* sampleProbes(inspection: Inspection): AsyncGenerator<ModelProbe> {
-  const { given, findings } = inspection;
+export async function* sampleProbes(underTest: ModelUnderTest): AsyncGenerator<ModelProbe> {
+  const { given, findings } = underTest;
   const steps = given.steps === undefined || given.steps > Math.max(...STEPS) ? STEPS : [given.steps];
   for (const payoffKind of given.payoff ? [given.payoff] : PAYOFF_KINDS) {
     const common = { part: "sample" as const, payoffKind, ordinary: ORDINARY };
     let first: Identified | null | undefined;
     async function run(on: ModelCase, look: Look<ModelFlaw>): Promise<ModelEvidence> {
       if (first === undefined) {
-        const found = await onStrongestTaken(inspection, ORDINARY, payoffKind, (own) =>
-          identify(inspection, own, ORDINARY.steps),
+        const found = await onStrongestTaken(underTest, ORDINARY, payoffKind, (own) =>
+          identify(underTest, own, ORDINARY.steps),
         );
         first = found instanceof Breakdown ? null : found;
       }
-      return judgeSamples(inspection, first, on, look);
+      return judgeSamples(underTest, first, on, look);
     }
     const claim = "its mean tends to the price";
-    yield modelProbe(inspection, {
+    yield modelProbe(underTest, {
       ...common,
+      id: "mean",
       claim,
       examples: [{}, ...SPECIAL].map((own, k) => ({ ...own, steps: steps[k % steps.length] })),
       drawn: { from: drawnSettings(steps, ORDINARY.paths), count: DRAWN.models },
@@ -311,22 +316,24 @@ export async function* sampleProbes(inspection: Inspection): AsyncGenerator<Mode
     if (!isOffered(findings[findings.length - 1])) continue;
     const isExact = isKnown(first ?? null);
     if (isExact)
-      yield modelProbe(inspection, {
+      yield modelProbe(underTest, {
         ...common,
+        id: "extremes",
         claim,
         isOptional: true,
-        examples: await extremeCases(inspection),
+        examples: await extremeCases(underTest),
         run,
       });
-    const { examples, drawn } = sizeCases(inspection, DRAWN.sizes, isExact);
-    yield modelProbe(inspection, {
+    const { examples, drawn } = sizeCases(underTest, DRAWN.sizes, isExact);
+    yield modelProbe(underTest, {
       ...common,
+      id: "sizes",
       claim: "it is as accurate on large requests as on small ones",
       isOptional: true,
       // In the money, a single path seldom has the sample 0, which would show nothing.
       examples: examples.map((own) => ({ ...own, moneyness: payoffKind === "range" ? 0 : -2 })),
       drawn,
-      run: (on, look) => judgeSizes(inspection, on, look),
+      run: (on, look) => judgeSizes(underTest, on, look),
     });
   }
 }

@@ -13,6 +13,7 @@ import { slowestOrderAt } from "../equation/slowest-order.ts";
 import { messageOf } from "../program/answers.ts";
 import { type Callbacks, concluded, type Session, Stopped, startSession } from "../program/session.ts";
 import type { Probe } from "../runner/probe.ts";
+import { asserted } from "../runner/result.ts";
 import { runProbes } from "../runner/runner.ts";
 import { type Comparison, comparisonFor } from "../study/comparison.ts";
 import type { Expectation } from "../study/expectation.ts";
@@ -128,6 +129,7 @@ export async function checkOrder<Request = OrderRequest>(
   let studied = unmeasured("the run ended before anything was measured");
   const probe: Probe = {
     part: "the order",
+    id: "order",
     claim: "it converges at the expected order",
     cases: { examples: [0] },
     isCostly: true,
@@ -137,13 +139,7 @@ export async function checkOrder<Request = OrderRequest>(
       return evidenceOf(inputs, studied, session.stop());
     },
   };
-  const plan = {
-    session,
-    seed,
-    falseAlarm: { ofRun: ORDER_FALSE_ALARM, cases: 1 },
-    shrinks: false,
-    restart: solver.restart,
-  };
+  const plan = { session, seed, falseAlarm: ORDER_FALSE_ALARM, shrinks: false, restart: solver.restart };
   const [findings] = await runProbes(plan, [probe]);
   // A scheme that breaks after it has answered fails, with its own last words.
   const flaw = findings.failure?.flaw;
@@ -163,14 +159,12 @@ export async function assertOrder<Request = OrderRequest>(
 ): Promise<OrderResult> {
   if (options?.expect === undefined)
     throw new InputError("expect is missing, but an assertion needs the least order that should hold");
-  const result = await checkOrder(solver, options);
-  if (result.verdict === "pass") return result;
-  const { verdict, orderVerdict, order, interval, bound, note, limit, warnings } = result;
-  if (orderVerdict === "pass" || limit?.verdict === "fail")
-    throw new Error(`${verdict}: ${limit?.note ?? "time ran out before the limit was checked"}`);
-  const measured =
-    interval && `the order is ${order?.toFixed(3)}, 95% interval [${interval.map((end) => end.toFixed(3)).join(", ")}]`;
-  throw new Error(
-    `${verdict}: expected an order of at least ${Number(bound.toPrecision(6))}, but ${[measured, note, ...warnings].filter(Boolean).join("; ")}`,
-  );
+  return asserted(await checkOrder(solver, options), ({ orderVerdict, order, interval, bound, note, limit }) => {
+    if (orderVerdict === "pass" || limit?.verdict === "fail")
+      return [limit?.note ?? "time ran out before the limit was checked"];
+    const ends = interval?.map((end) => end.toFixed(3)).join(", ");
+    const measured = interval && `the order is ${order?.toFixed(3)}, 95% interval [${ends}]`;
+    const seen = [measured, note].filter(Boolean).join("; ");
+    return [`expected an order of at least ${Number(bound.toPrecision(6))}, but ${seen}`];
+  });
 }

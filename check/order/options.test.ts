@@ -101,7 +101,7 @@ test("a broken scheme fails once it has answered, and an assertion says why", as
   await expect(checkOrder("euler")).rejects.toThrow(/"euler", but must be a function/);
   await expect(assertOrder(erring(Math.sqrt), {})).rejects.toThrow(/^expect is missing/);
   await expect(assertOrder(erring(Math.sqrt), { ...least, expect: 4 / 3 })).rejects.toThrow(
-    /^fail: expected an order of at least 1.33333, but the order is 0.500, 95% interval \[0.4\d\d, 0.5\d\d\]; .*`timeIntegrals`/,
+    /^fail: expected an order of at least 1.33333, but the order is 0.500, 95% interval \[0.4\d\d, 0.5\d\d\]\. .*`timeIntegrals`/,
   );
 });
 

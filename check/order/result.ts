@@ -1,21 +1,22 @@
 // What `checkOrder` makes of its measurements: the verdict, and what a user should be told beside it.
 
-import { type Envelope, envelope } from "../../base/envelope.ts";
 import { theOption } from "../../base/options.ts";
 import { ORDER_FALSE_ALARM } from "../../statistics/fit-constants.ts";
 import { constantOf, stepsForError, stepsToReach } from "../../statistics/order.ts";
 import type { OrderFit } from "../../statistics/order-verdict.ts";
 import { overall, type Verdict } from "../../statistics/verdict.ts";
-import { type Session, type Stop, stopNote, type Tried } from "../program/session.ts";
-import { evidenceIn, type ProbeFindings, refusalsIn, verdictOf, warningsIn } from "../runner/findings.ts";
+import { type Session, type Stop, stopNote } from "../program/session.ts";
+import { evidenceIn, type ProbeFindings, refusalsIn, verdictOf } from "../runner/findings.ts";
 import type { Evidence } from "../runner/probe.ts";
+import type { RunResult } from "../runner/result.ts";
+import { runResult } from "../runner/result.ts";
 import { missingNoiseHints } from "../study/expectation.ts";
 import type { LimitResult } from "../study/limit.ts";
 import { warningsOf } from "../study/measurement.ts";
 import { type Findings, judgeMeasurement } from "../study/study.ts";
 import type { OrderInputs } from "./options.ts";
 
-export interface OrderResult extends Envelope<OrderInputs>, OrderFit {
+export interface OrderResult extends RunResult<OrderInputs>, OrderFit {
   /** The verdict on the order alone. `verdict` is that on the order and the limit together. */
   orderVerdict: Verdict;
   /** Null where no truth was given. A pass then shows only that the answers converge to some limit. */
@@ -27,13 +28,8 @@ export interface OrderResult extends Envelope<OrderInputs>, OrderFit {
   paths: number;
   /** Those that were sent for the order. */
   increments: number;
-  /** Of a `fail`. */
-  falseAlarm: number;
   /** What ended the run while its verdict was open, or its interval wider than was asked. More of it goes on from the work done. */
   stoppedBy?: Stop;
-  /** The least and the most of each size and parameter, over the requests that were answered. */
-  tried: Tried;
-  seconds: number;
 }
 
 function stiffnessHint(): string {
@@ -89,11 +85,10 @@ export function resultOf(
   const warnings = [
     ...warningsOf(measurement),
     ...(mayBeStiff ? [stiffnessHint()] : []),
-    ...warningsIn([findings]),
     ...(fallsShort && !mayBeStiff && !inputs.weak ? missingNoiseHints(inputs, fit.bound) : []),
   ];
   return {
-    ...envelope(inputs, warnings),
+    ...runResult({ inputs, session, findings: [findings], warnings }),
     ...fit,
     verdict: verdictOf([findings]),
     orderVerdict: fit.verdict,
@@ -104,7 +99,5 @@ export function resultOf(
     increments,
     falseAlarm: ORDER_FALSE_ALARM,
     ...(stoppedBy && { stoppedBy }),
-    tried: session.tried(),
-    seconds: session.seconds(),
   };
 }

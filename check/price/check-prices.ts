@@ -19,6 +19,7 @@ import {
 } from "../program/session.ts";
 import { undecidedIn, verdictOf, verdictOfCases } from "../runner/findings.ts";
 import type { Evidence, Probe } from "../runner/probe.ts";
+import { asserted, RUN_FALSE_ALARM } from "../runner/result.ts";
 import { runProbes } from "../runner/runner.ts";
 import { BY_MEANS } from "../study/comparison.ts";
 import { type Answers, askForPrices, rowsWanted } from "./asking.ts";
@@ -28,13 +29,7 @@ import { LEAST_GRIDS, limitEvidence, type Split, splitOf } from "./grids.ts";
 import { PRICE_CHECK_OPTIONS, ROW_OPTIONS } from "./options.ts";
 import { at, checkHaveVolatility, groupsOf, keyOf, type PriceRow, type Quote, quotesOf } from "./quotes.ts";
 import { modelToCheck, type Reference, type ReferencePlan, referencesOf } from "./reference.ts";
-import {
-  checkedPrice,
-  PRICE_FALSE_ALARM,
-  type PriceCheckInputs,
-  type PriceCheckResult,
-  type PriceQuestion,
-} from "./result.ts";
+import { checkedPrice, type PriceCheckInputs, type PriceCheckResult, type PriceQuestion } from "./result.ts";
 
 /** The flags of `check-price`, in camelCase. */
 export interface PriceCheckOptions extends OptionsOf<typeof PRICE_CHECK_OPTIONS>, Callbacks<PriceCheckResult> {
@@ -140,6 +135,7 @@ function judgeContract(
 /** The evidence is all at hand, so there is nothing to search, to confirm or to shrink. */
 function probeOf(evidence: Evidence, hasGap = false): Probe {
   return {
+    id: "gap",
     part: "price",
     claim: "its prices are the true ones",
     cases: { examples: [0] },
@@ -188,12 +184,12 @@ export async function checkPrices(
     time === undefined ? [] : [AbortSignal.timeout(Math.max(Math.ceil(1000 * session.secondsLeft()) + 1, 0))];
   const plan = { seed, budget, signal: AbortSignal.any([...limited, ...(options.signal ? [options.signal] : [])]) };
   const references = await referencesFor(quotes, setting, inputs, session, plan);
-  const falseAlarm = (SHARE_FOR_NORMAL_TAILS * PRICE_FALSE_ALARM) / quotes.length;
+  const falseAlarm = (SHARE_FOR_NORMAL_TAILS * RUN_FALSE_ALARM) / quotes.length;
   const contracts = groupsOf(quotes, keyOf).map((own) =>
     judgeContract(own, references.get(keyOf(own[0])) as Reference | string, setting, inputs, falseAlarm),
   );
   const judgements = contracts.flatMap((own) => own.judgements);
-  const share = { ofRun: PRICE_FALSE_ALARM, cases: quotes.length };
+  const share = RUN_FALSE_ALARM / quotes.length;
   const found = await runProbes({ session, seed, falseAlarm: share, shrinks: false, goesOn: true }, [
     ...judgements.map(({ evidence, hasGap }) => probeOf(evidence, hasGap)),
     ...missing.map((own) => probeOf(own)),
@@ -225,7 +221,7 @@ export async function checkPrices(
     undecided: [...notAsked, ...undecidedIn(counted)],
     cause: causes.length === 1 ? causes[0] : null,
     causes,
-    falseAlarm: PRICE_FALSE_ALARM,
+    falseAlarm: RUN_FALSE_ALARM,
     seconds: session.seconds(),
   };
   return concluded(result, options);
@@ -239,9 +235,8 @@ export async function assertPrices(
   prices: PriceRow[] | Implementation,
   options: PriceCheckOptions = {},
 ): Promise<PriceCheckResult> {
-  const result = await checkPrices(prices, options);
-  const { verdict, findings, undecided, cause } = result;
-  if (verdict === "pass") return result;
-  const reasons = (verdict === "fail" ? findings : undecided).slice(0, 3).join("; ");
-  throw new Error(`${verdict}: ${reasons}${cause ? `. Likely cause: ${cause}` : ""}`);
+  return asserted(await checkPrices(prices, options), ({ verdict, findings, undecided, cause }) => [
+    (verdict === "fail" ? findings : undecided).slice(0, 3).join("; "),
+    cause && `Likely cause: ${cause}`,
+  ]);
 }

@@ -69,8 +69,6 @@ export interface PriceCheckResult extends Envelope<PriceCheckInputs> {
   seconds: number;
 }
 
-export const PRICE_FALSE_ALARM: number = 0.01;
-
 export function checkedPrice(
   setting: Setting,
   quote: Quote,

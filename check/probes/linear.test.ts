@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { near, turningPoint } from "../../base/testing.ts";
 import { startSession } from "../program/session.ts";
-import { normalsFrom, outerSum, readLinear, roundingOfCovariance } from "./linear.ts";
+import { outerSum } from "./gaussian.ts";
+import { normalsFrom, readLinear } from "./linear.ts";
 
 /** Each call of the code takes a second on the session's clock. */
 async function readingOf(answerOf, { leastCalls = 1, seconds = 1e3, draw } = {}) {
@@ -93,13 +94,6 @@ test("the sum of outer products is the full symmetric matrix", () => {
     [10, -1],
     [-1, 6],
   ]);
-});
-
-test("doubles explain no error of a covariance, and singles one that grows with the steps", () => {
-  expect(roundingOfCovariance(0.995e-11, false, 16, 0.7)).toBe(0);
-  expect(roundingOfCovariance(1e-11, false, 16, 0.7)).toBe(2 ** -17);
-  expect(roundingOfCovariance(0, true, 16, 0.125)).toBe(2 ** -16);
-  expect(roundingOfCovariance(1e-5, false, 16, 0.7)).toBe(16e-5);
 });
 
 test("rounding is measured against the larger of the two answers, and answers of zero have none", async () => {

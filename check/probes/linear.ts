@@ -1,7 +1,6 @@
 // Code that is linear in its normals has an exact covariance. Zeros give its mean, and each unit vector gives a column
 // of its matrix A, so that the covariance is AAᵀ. That holds only if the code is linear, which is tried first and last.
 
-import { dot } from "../../engine/matrix.ts";
 import type { Session } from "../program/session.ts";
 
 export interface LinearCode {
@@ -95,27 +94,6 @@ export async function readLinear(
   return largestGap(stretched, (k) => predicted[k]) > allowed * largestSize(stretched)
     ? { kind: "notLinear", why: "its answers are not linear in large normals" }
     : { kind: "read", mean, columns, rounding };
-}
-
-/** Σ x xᵀ over some vectors, as a full matrix. */
-export function outerSum(vectors: Float64Array[], size: number): Float64Array[] {
-  const count = vectors.length;
-  const rows = new Float64Array(size * count);
-  for (const [j, vector] of vectors.entries()) for (let i = 0; i < size; i++) rows[i * count + j] = vector[i];
-  const sums = Array.from({ length: size }, () => new Float64Array(size));
-  for (let i = 0; i < size; i++)
-    for (let j = 0; j <= i; j++) {
-      sums[i][j] = dot(rows, i * count, j * count, count);
-      sums[j][i] = sums[i][j];
-    }
-  return sums;
-}
-
-/** The error of a covariance of levels, as a share of the largest variance, that the code's own rounding explains. */
-export function roundingOfCovariance(rounding: number, isSingle: boolean, steps: number, hurst: number): number {
-  const isDouble = rounding < 1e-11 && !isSingle;
-  // Each increment errs by itself, and for H < ½ their variances add up to more than that of their sum.
-  return isDouble ? 0 : 16 * Math.max(rounding, 2 ** -23 * Math.max(Math.sqrt(steps), steps ** (1 - 2 * hurst)));
 }
 
 /** Standard normals from a stream of the session's, as many as are asked for. */

@@ -4,7 +4,6 @@ import { near } from "../../base/testing.ts";
 import { tabulate } from "../../core/matrix.ts";
 import { evenGrid } from "../equation/noise/grid.ts";
 import { stillNoise } from "../equation/noise/noise.ts";
-import { SEEN_FROM } from "../runner/probe.ts";
 import { compareSizes, largeSizes, ownSizes, sizesBetween } from "./sizes.ts";
 
 const USUAL = { steps: 4, paths: 32 };
@@ -62,18 +61,23 @@ async function compared(sizes, errorOf, more) {
   const answers = async (noise) => (await truths(noise)).map(([own], place) => [own + errorOf(own, place, noise)]);
   const code = { draw, truths, answers, names: ["Y"], scales: [4], order: 0.5, rounding: () => 0.01, ...more };
   const { kind, tests, otherwise } = await compareSizes(code, sizes, { sample: 1 }, (finding) => finding);
-  return { kind, purposes, tests: tests.map(({ name, score, flaw }) => [name, score, flaw()]), held: otherwise() };
+  return {
+    kind,
+    purposes,
+    tests: tests.map(({ name, gap, allowed, flaw }) => [name, gap / allowed, flaw()]),
+    held: otherwise(),
+  };
 }
 
-test("a long request may err by twice what a short one's error comes to at the order, and by rounding", async () => {
-  const allowed = 2 * 0.3 * (32 / 128) ** 0.5 + 4 * 0.02 + 4 * 0.01;
+test("a long request may err by four times what a short one leads one to expect, and the finding gives that bound", async () => {
+  const usual = 2 * 0.3 * (32 / 128) ** 0.5 + 4 * 0.02 + 4 * 0.01;
   const finding =
-    "Y is 0.30 from the reference on 128 steps, where its error on 32 paths of 32 steps leads one to expect at most 0.42";
+    "Y is 0.30 from the reference on 128 steps. That is more than its error on 32 paths of 32 steps explains: at most 1.7 is allowed";
   expect(await compared({ steps: 128, paths: 32 }, () => 0.3, { leastGap: 0.02 })).toEqual({
     kind: "tested",
     purposes: ["sizes/1 32×128", "sizes/short/1 32×32"],
-    tests: [["long/0", near(0.3 / allowed), finding]],
-    held: { kind: "holds", resolution: near((SEEN_FROM * allowed) / 4) },
+    tests: [["long/0", near(0.3 / (4 * usual)), finding]],
+    held: { kind: "holds", resolution: near((5 * usual) / 4) },
   });
 });
 
@@ -89,9 +93,9 @@ test.each([
 
 test("a single path must get its answer among others, to rounding, unless answers depend on their company", async () => {
   const single = { steps: 1, paths: 1 };
-  const finding = "Y changes by 0.10 when a path is sent by itself, where at most 0.040 is expected";
+  const finding = "Y changes by 0.10 when a path is sent by itself: at most 0.16 is allowed";
   const { tests } = await compared(single, (_, __, { paths }) => (paths === 1 ? 0.6 : 0.5));
-  expect(tests).toEqual([["single/0", near(0.1 / 0.04), finding]]);
+  expect(tests).toEqual([["single/0", near(0.1 / 0.16), finding]]);
   expect((await compared(single, (_, __, { paths }) => 1 / paths)).tests.map(([name]) => name)).toEqual(["long/0"]);
 });
 
@@ -100,8 +104,8 @@ const WIDE = { steps: 2, paths: 1000 };
 test("a wide request's 16 worst rows and 16 last ones must come again by themselves, to rounding", async () => {
   const { tests } = await compared(WIDE, (_, place) => 0.5 + (place >= 500 && place < 520 ? 1 : 0));
   const finding =
-    "Y changes by 0.71 on some of these 1000 paths when they are sent by themselves, where at most 0.040 is expected";
-  expect(tests).toEqual([["wide/0", near(Math.SQRT1_2 / 0.04), finding]]);
+    "Y changes by 0.71 on some of these 1000 paths when they are sent by themselves: at most 0.16 is allowed";
+  expect(tests).toEqual([["wide/0", near(Math.SQRT1_2 / 0.16), finding]]);
 });
 
 test.each([
@@ -111,5 +115,5 @@ test.each([
 ])("answers that %s may differ by their own error, and by seven times their scatter", async (_, errorOf, allowed) => {
   const { held } = await compared(WIDE, errorOf, { leastGap: 0.02 });
   if (allowed === undefined) expect(held.resolution).toBeGreaterThan(100);
-  else expect(held.resolution).toEqual(near((SEEN_FROM * (allowed + 0.08 + 0.04)) / 4));
+  else expect(held.resolution).toEqual(near((5 * (allowed + 0.08 + 0.04)) / 4));
 });

@@ -3,10 +3,12 @@
 import fc from "fast-check";
 import { counted } from "../../base/wording.ts";
 import { indices } from "../../statistics/moments.ts";
-import { type GridNoise, joined, pathsAt } from "../equation/noise/noise.ts";
+import { type GridNoise, joined } from "../equation/noise/noise.ts";
 import type { Candidate, PathValues } from "../equation/noise/request.ts";
-import { type Cases, type Evidence, type Flaw, type Look, SEEN_FROM, type Sizes, type Test } from "../runner/probe.ts";
-import { rootMeanSquare } from "../study/comparison.ts";
+import { sizesText } from "../runner/evidence.ts";
+import type { Cases, Evidence, Flaw, Look, Sizes } from "../runner/probe.ts";
+import type { Exchange } from "./invariance.ts";
+import { batchDependence, exchangeOf, gapsBetween, transformed } from "./invariance.ts";
 import { LARGEST_GIVEN } from "./size-limits.ts";
 
 /** Requests and answers pass through memory as text, so no request with noise in it has more path-steps than this. */
@@ -59,114 +61,95 @@ export interface SizedCode {
   leastGap?: number;
 }
 
+/** Some gaps, and the size that a small request leads one to expect of each, rounding aside. */
+interface Contrast {
+  name: string;
+  gaps: number[];
+  usual: number[];
+  /** What follows the name of a value in a finding. */
+  wording(gap: string): string;
+}
+
 const SMALL: Sizes = { steps: 32, paths: 32 };
-// A gap's constant drifts as the grid is refined, so that of a short grid is taken this many times.
-const MARGIN = 2;
-// Code with random numbers of its own differs on its worst path by up to this many times its typical scatter.
-const WORST_OVER_TYPICAL = 7;
+const TIMES_USUAL = {
+  // A gap is a fault where it is this many times the usual one, on two samples in a row.
+  fault: 4,
+  // A gap's constant drifts as the grid is refined.
+  onLongGrid: 2,
+  // Code with random numbers of its own differs on its worst path by far more than its typical scatter.
+  onWorstPath: 7,
+};
 
-/** Two answers that differ by less than this share come from the same arithmetic, perhaps in another order. */
-export const SAME_ANSWER: number = 1e-12;
-
-/** For each value, its root mean square gap over the paths. */
-export function gapsBetween(first: PathValues, second: PathValues): number[] {
-  return first[0].map((_, j) => rootMeanSquare(first.map((row, path) => row[j] - second[path][j])));
+/** The last paths of a wide request, and those furthest from the truth, must get what they get in a small one. */
+async function ofWideRequest(code: SizedCode, wide: Exchange, truths: PathValues): Promise<Contrast> {
+  const { scales, leastGap = 0 } = code;
+  const places = indices(wide.noise.paths);
+  const errors = wide.answers.map((row, path) => Math.hypot(...row.map((x, j) => (x - truths[path][j]) / scales[j])));
+  const worst = places.toSorted((a, b) => errors[b] - errors[a]);
+  const chosen = [...new Set([...worst.slice(0, SMALL.paths / 2), ...places.slice(-SMALL.paths / 2)])];
+  const small = await transformed(code.answers, wide, chosen);
+  const { isIndependent, scatter } = await batchDependence(code.answers, small, scales);
+  const chosenTruths = chosen.map((path) => truths[path]);
+  return {
+    name: "wide",
+    gaps: small.changes,
+    usual: gapsBetween(small.answers, chosenTruths).map((error, j) =>
+      isIndependent ? 0 : error + TIMES_USUAL.onWorstPath * scatter[j] + leastGap * scales[j],
+    ),
+    wording: (gap) => `changes by ${gap} on some of these ${places.length} paths when they are sent by themselves`,
+  };
 }
 
-/**
- * Whether a path's answer does not depend on its company, so that it must be the same in any request. `gaps` are between
- * answers to the same paths, a list for each request that they were sent in.
- */
-function isOfPathAlone({ scales }: SizedCode, answers: PathValues, gaps: number[][]): boolean {
-  // Answers that are all alike show nothing of that, since a coefficient that is fitted to them is 0.
-  const isVaried = new Set(answers.map(String)).size > 2;
-  return isVaried && gaps.every((own) => own.every((gap, j) => gap <= SAME_ANSWER * scales[j]));
+/** A single path must get what it gets among others. Undefined where the code's answers depend on the batch. */
+async function ofSinglePath(code: SizedCode, single: Exchange, sample: number): Promise<Contrast | undefined> {
+  const others = code.draw({ steps: single.noise.steps, paths: SMALL.paths - 1 }, `sizes/others/${sample}`);
+  const batch = await exchangeOf(code.answers, joined(single.noise, others));
+  if (!(await batchDependence(code.answers, batch, code.scales)).isIndependent) return undefined;
+  return {
+    name: "single",
+    gaps: gapsBetween(single.answers, batch.answers),
+    usual: code.scales.map(() => 0),
+    wording: (gap) => `changes by ${gap} when a path is sent by itself`,
+  };
 }
 
-/** The gaps of a single path's answer from its answer among others. Undefined where the company matters. */
-async function gapsOfSingle(
-  code: SizedCode,
-  single: GridNoise,
-  answer: PathValues,
-  others: GridNoise,
-): Promise<number[] | undefined> {
-  const company = joined(single, others);
-  const [among, pair] = [await code.answers(company), await code.answers(pathsAt(company, [0, 1]))];
-  return isOfPathAlone(code, among, [gapsBetween(pair, among)]) ? gapsBetween(answer, among) : undefined;
+/** A long request must be no further from the truth than a short one leads one to expect. */
+async function ofLongRequest(code: SizedCode, long: Exchange, truths: PathValues, sample: number): Promise<Contrast> {
+  const { steps } = long.noise;
+  const short = code.draw({ steps: Math.min(steps, SMALL.steps), paths: SMALL.paths }, `sizes/short/${sample}`);
+  const shrinkage = TIMES_USUAL.onLongGrid * (short.steps / steps) ** code.order;
+  const ofShort = gapsBetween(await code.answers(short), await code.truths(short));
+  return {
+    name: "long",
+    gaps: gapsBetween(long.answers, truths),
+    usual: ofShort.map((error, j) => shrinkage * error + (code.leastGap ?? 0) * code.scales[j]),
+    wording: (gap) =>
+      `is ${gap} from the reference on ${counted(steps, "step")}. That is more than its error on ${sizesText(short)} explains`,
+  };
 }
 
-/**
- * A wide request must give its last rows, and those furthest from the truth, what a small request of those rows gives.
- * A single path must get what it gets among others. A long request must be no further from the truth than a short one
- * leads one to expect.
- */
 export async function compareSizes<Found extends Flaw>(
   code: SizedCode,
   { steps, paths }: Sizes,
   { sample }: Look<Found>,
   flawOf: (finding: string) => Found,
 ): Promise<Evidence<Found>> {
-  const noise = code.draw({ steps, paths }, `sizes/${sample}`);
-  const [answers, truths] = [await code.answers(noise), await code.truths(noise)];
-  const tests: Test<Found>[] = [];
-  let resolution = code.rounding(steps);
-  function add(what: string, gaps: number[], usual: number[], wording: (gap: string, usual: string) => string): void {
-    for (const [j, name] of code.names.entries()) {
-      const allowed = usual[j] + code.rounding(steps) * code.scales[j];
-      resolution = Math.max(resolution, (SEEN_FROM * allowed) / code.scales[j]);
-      const flaw = (): Found => flawOf(`${name} ${wording(gaps[j].toPrecision(2), allowed.toPrecision(2))}`);
-      tests.push({ name: `${what}/${j}`, score: gaps[j] / allowed, flaw });
-    }
-  }
+  const exchange = await exchangeOf(code.answers, code.draw({ steps, paths }, `sizes/${sample}`));
+  const truths = await code.truths(exchange.noise);
+  const [isWide, isLong] = [paths > SMALL.paths, steps > SMALL.steps];
+  const contrasts = isWide ? [await ofWideRequest(code, exchange, truths)] : [];
+  const ofSingle = paths === 1 && !isLong && (await ofSinglePath(code, exchange, sample));
+  if (isLong || !isWide) contrasts.push(ofSingle || (await ofLongRequest(code, exchange, truths, sample)));
 
-  if (paths > SMALL.paths) {
-    const gaps = answers.map((row, path) =>
-      Math.hypot(...row.map((value, j) => (value - truths[path][j]) / code.scales[j])),
-    );
-    const worst = indices(paths).sort((a, b) => gaps[b] - gaps[a]);
-    const rows = [...new Set([...worst.slice(0, SMALL.paths / 2), ...indices(paths).slice(-SMALL.paths / 2)])];
-    const small = await code.answers(pathsAt(noise, rows));
-    const scatter = gapsBetween(small, (await code.answers(pathsAt(noise, rows.toReversed()))).toReversed());
-    const alone = gapsBetween(await code.answers(pathsAt(noise, rows.slice(-2))), small.slice(-2));
-    const isOwn = isOfPathAlone(code, small, [alone, scatter]);
-    const ofSmall = gapsBetween(
-      small,
-      rows.map((path) => truths[path]),
-    );
-    add(
-      "wide",
-      gapsBetween(
-        small,
-        rows.map((path) => answers[path]),
-      ),
-      ofSmall.map((gap, j) =>
-        isOwn ? 0 : gap + WORST_OVER_TYPICAL * scatter[j] + (code.leastGap ?? 0) * code.scales[j],
-      ),
-      (gap, usual) =>
-        `changes by ${gap} on some of these ${paths} paths when they are sent by themselves, where at most ${usual} is expected`,
-    );
-  }
-  const others = (): GridNoise => code.draw({ steps, paths: SMALL.paths - 1 }, `sizes/others/${sample}`);
-  const ofSingle = paths === 1 && steps <= SMALL.steps && (await gapsOfSingle(code, noise, answers, others()));
-  if (ofSingle) {
-    add(
-      "single",
-      ofSingle,
-      ofSingle.map(() => 0),
-      (gap, usual) => `changes by ${gap} when a path is sent by itself, where at most ${usual} is expected`,
-    );
-  } else if (steps > SMALL.steps || paths <= SMALL.paths) {
-    const short = code.draw({ steps: Math.min(steps, SMALL.steps), paths: SMALL.paths }, `sizes/short/${sample}`);
-    const ofShort = gapsBetween(await code.answers(short), await code.truths(short));
-    add(
-      "long",
-      gapsBetween(answers, truths),
-      ofShort.map(
-        (gap, j) => MARGIN * gap * (short.steps / steps) ** code.order + (code.leastGap ?? 0) * code.scales[j],
-      ),
-      (gap, usual) =>
-        `is ${gap} from the reference on ${counted(steps, "step")}, where its error on ${counted(short.paths, "path")} of ${counted(short.steps, "step")} leads one to expect at most ${usual}`,
-    );
-  }
+  const tests = contrasts.flatMap(({ name, gaps, usual, wording }) =>
+    gaps.map((gap, j) => {
+      const allowed = TIMES_USUAL.fault * (usual[j] + code.rounding(steps) * code.scales[j]);
+      const finding = `${code.names[j]} ${wording(gap.toPrecision(2))}: at most ${allowed.toPrecision(2)} is allowed`;
+      // An error is sure to be seen where it exceeds the bound even if the usual gap has the other sign.
+      const resolution = (allowed * (1 + 1 / TIMES_USUAL.fault)) / code.scales[j];
+      return { name: `${name}/${j}`, gap, allowed, resolution, flaw: () => flawOf(finding) };
+    }),
+  );
+  const resolution = Math.max(...tests.map((test) => test.resolution));
   return { kind: "tested", tests, otherwise: () => ({ kind: "holds", resolution }) };
 }

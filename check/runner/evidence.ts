@@ -6,15 +6,14 @@ import { COARSEST_RESOLUTION } from "../../statistics/verdict.ts";
 import { Breakdown, Thrown, TooSlow, WrongShape } from "../program/answers.ts";
 import { checkWasRun, type Session } from "../program/session.ts";
 import type { Judged } from "./findings.ts";
-import { type Flaw, type Look, type Probe, type Sizes, SUSPICION } from "./probe.ts";
+import type { Test } from "./probe.ts";
+import { type Flaw, type Look, type Probe, SIZES, type Sizes, SUSPICION } from "./probe.ts";
 
 /** The sample that confirms a suspicion is this many times larger, and has at most this chance of a false alarm. */
 export const CONFIRMING = { effort: 4, chance: 1e-4 } as const;
 // Scores have heavier tails than a normal, so their tests spend only this share of a case's false alarms.
 const SHARE_FOR_TESTS = 0.1;
 const LONGEST_REASON = 200;
-
-export const SIZES = ["steps", "paths"] as const;
 
 export function sizesText({ steps, paths }: Sizes): string {
   return `${counted(paths, "path")} of ${counted(steps, "step")}`;
@@ -38,6 +37,11 @@ function atOrdinarySize<Case>({ simplest, refusable }: Probe<Case>, on: Case): C
   return ordinary.length > 0 ? { ...on, ...Object.fromEntries(ordinary) } : undefined;
 }
 
+/** By how much a test goes beyond its bound. A score has no bound of its own, and takes the given one. */
+function excessOf(test: Test<Flaw>, limitOfScore: number): number {
+  return "score" in test ? test.score - limitOfScore : test.gap - test.allowed;
+}
+
 async function confirmed<Case, Found extends Flaw>(
   probe: Probe<Case, Found>,
   on: Case,
@@ -47,19 +51,18 @@ async function confirmed<Case, Found extends Flaw>(
   while (evidence.kind === "tested") {
     const { tests, otherwise } = evidence;
     const chance = Math.min(CONFIRMING.chance, (SHARE_FOR_TESTS * look.falseAlarm) / (tests.length * SUSPICION.chance));
-    const suspects = new Set(tests.filter(({ score }) => score > SUSPICION.score).map(({ name }) => name));
+    const suspects = new Set(tests.filter((test) => excessOf(test, SUSPICION.score) > 0).map(({ name }) => name));
     // Shrinking starts from a failure and ends in a replay, so it adds no false alarm, and needs no second sample.
     const isFinal = suspects.size === 0 || look.sought !== undefined;
     const again = isFinal
       ? evidence
       : await probe.run(on, { ...look, sample: 1, effort: CONFIRMING.effort, isRepeat: true });
     if (again.kind === "violated") return again;
-    const fails = (again.kind === "tested" ? again.tests : []).filter(
-      ({ name, score }) => suspects.has(name) && score > zLimit(chance),
-    );
-    if (fails.length > 0) return { kind: "violated", flaw: fails[0].flaw() };
-    // A score that is NaN exceeds no limit, and must not count as a test that was passed.
-    const lost = [...tests, ...(again.kind === "tested" ? again.tests : [])].find(({ score }) => Number.isNaN(score));
+    const repeated = again.kind === "tested" ? again.tests : [];
+    const failed = repeated.find((test) => suspects.has(test.name) && excessOf(test, zLimit(chance)) > 0);
+    if (failed) return { kind: "violated", flaw: failed.flaw() };
+    // NaN exceeds no bound, and must not count as a test that was passed.
+    const lost = [...tests, ...repeated].find((test) => Number.isNaN(excessOf(test, 0)));
     if (lost) return { kind: "undecided", seen: `the test "${lost.name}" could not be computed`, isDoubt: true };
     evidence = await otherwise();
   }

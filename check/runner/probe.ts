@@ -10,12 +10,8 @@ export interface Flaw {
   finding: string;
 }
 
-/** One comparison whose score, for right code, is about the size of a standard normal. */
-export interface Test<Found> {
-  name: string;
-  score: number;
-  flaw(): Found;
-}
+/** One comparison: a score that for right code is about the size of a standard normal, or a gap with its bound. */
+export type Test<Found> = { name: string; flaw(): Found } & ({ score: number } | { gap: number; allowed: number });
 
 export type Evidence<Found = Flaw> = { warnings?: string[] } & (
   | {
@@ -67,6 +63,8 @@ export interface Cases<Case> {
 }
 
 export interface Probe<Case = unknown, Found extends Flaw = Flaw> {
+  /** With its part, it seeds the cases that are drawn. It stays when the claim is reworded or another probe is added. */
+  id: string;
   /** What holds where it finds nothing, as a clause. */
   claim: string;
   /** The stage, or the kind of noise, that it belongs to. */
@@ -102,6 +100,8 @@ export interface Sizes {
   steps: number;
   paths: number;
 }
+
+export const SIZES = ["steps", "paths"] as const;
 
 /** A test is suspect beyond this score on the first sample. It fails only if a fresh sample confirms it. */
 export const SUSPICION = { chance: 5e-4, score: zLimit(5e-4) } as const;

@@ -28,7 +28,7 @@ async function ran(run, { examples = [0], drawn, ...probe } = {}, { control, ...
     run: async (on, look) => run(on, look, call),
     ...probe,
   };
-  const usual = { session, seed: 1, falseAlarm: { ofRun: 0.01, cases: 10 }, shrinks: true };
+  const usual = { session, seed: 1, falseAlarm: 0.001, shrinks: true };
   const all = await runProbes({ ...usual, ...plan }, [whole]);
   return { all, session, verdict: verdictOf(all), failure: all[0].failure };
 }
@@ -309,7 +309,7 @@ test.each([
   [true, 2],
 ])("with goesOn %s, a run has %d findings after a failure", async (goesOn, count) => {
   const probe = { cases: { examples: [0] }, run: async () => violated() };
-  const plan = { session: startSession(), seed: 1, falseAlarm: { ofRun: 0.01, cases: 1 }, goesOn };
+  const plan = { session: startSession(), seed: 1, falseAlarm: 0.01, goesOn };
   expect(await runProbes(plan, [probe, probe])).toHaveLength(count);
 });
 

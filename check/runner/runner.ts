@@ -13,8 +13,8 @@ import { needsOf, neighboursOf } from "./settings.ts";
 export interface RunPlan<Found extends Flaw> {
   session: Session;
   seed: number;
-  /** The chance that right code fails, and the most cases with a statistical test among which that is shared. */
-  falseAlarm: { ofRun: number; cases: number };
+  /** The chance that right code fails on one case. */
+  falseAlarm: number;
   shrinks: boolean;
   /** Makes the next request go to a fresh process, where the code has one of its own. */
   restart?(): void;
@@ -62,12 +62,7 @@ async function runProbe<Found extends Flaw>(
   const { probe, tried } = own;
   const { examples, drawn } = probe.cases;
   const keyOf = probe.keyOf ?? JSON.stringify;
-  const repeat: Look<Found> = {
-    sample: 0,
-    effort: 1,
-    falseAlarm: plan.falseAlarm.ofRun / plan.falseAlarm.cases,
-    isRepeat: true,
-  };
+  const repeat: Look<Found> = { sample: 0, effort: 1, falseAlarm: plan.falseAlarm, isRepeat: true };
   const seen = new Set<string>();
   let triesLeft = 0;
 
@@ -142,7 +137,7 @@ async function runProbe<Found extends Flaw>(
   }
 
   const runs = examples.length + (drawn?.count ?? 0);
-  const seed = smallSeed(plan.seed, `cases/${probe.part}/${probe.claim}`, all.length);
+  const seed = smallSeed(plan.seed, `cases/${probe.part}/${probe.id}`, 0);
   if (runs > 0)
     await search(
       drawn?.from ?? fc.constant(examples[0]),

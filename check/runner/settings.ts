@@ -1,8 +1,8 @@
 // Shrinks a case that is a record of settings, and so learns which of them its failure needs.
 
-import { SIZES } from "./evidence.ts";
 import type { Need } from "./findings.ts";
 import type { Probe } from "./probe.ts";
+import { SIZES } from "./probe.ts";
 
 /**
  * Moves each setting to its simplest value where the failure stays, and each number with a grain as near to it as bisection gets.

@@ -1,4 +1,3 @@
-import { type Envelope, envelope } from "../../base/envelope.ts";
 import { InputError, quote } from "../../base/errors.ts";
 import { type OptionsOf, readOptions } from "../../base/options.ts";
 import { resolveModel } from "../../pricing/model.ts";
@@ -7,16 +6,10 @@ import type { Interval } from "../../statistics/moments.ts";
 import { roundingWarnings } from "../../statistics/rounding.ts";
 import { overall, type Verdict } from "../../statistics/verdict.ts";
 import type { SchemeModel } from "../equation/paper/true-volatility.ts";
-import {
-  CALLBACK_KEYS,
-  type Callbacks,
-  concluded,
-  type Session,
-  startSession,
-  stopNote,
-  type Tried,
-} from "../program/session.ts";
-import { type Need, type ProbeFindings, refusalsIn, undecidedIn, verdictOf, warningsIn } from "../runner/findings.ts";
+import { CALLBACK_KEYS, type Callbacks, concluded, type Session, startSession, stopNote } from "../program/session.ts";
+import { type Need, type ProbeFindings, refusalsIn, undecidedIn, verdictOf } from "../runner/findings.ts";
+import type { RunResult } from "../runner/result.ts";
+import { runResult } from "../runner/result.ts";
 import { runProbes } from "../runner/runner.ts";
 import { resolveExpectation } from "../study/expectation.ts";
 import { SCHEME_OPTIONS } from "./options.ts";
@@ -38,8 +31,7 @@ export interface SchemeCheck {
   needs?: Need[];
 }
 
-export interface SchemeResult extends Envelope<SchemeTrial["inputs"]> {
-  verdict: Verdict;
+export interface SchemeResult extends RunResult<SchemeTrial["inputs"]> {
   /** At the grid points, for the given model. */
   order: number | null;
   interval: Interval | null;
@@ -47,10 +39,6 @@ export interface SchemeResult extends Envelope<SchemeTrial["inputs"]> {
   inverseEuler: boolean | null;
   checks: SchemeCheck[];
   scenarios: Scenario[];
-  /** The sizes that the scheme did not take, each with its error. */
-  refused: string[];
-  /** The least and the most of each size and parameter, over the requests that were answered. Each has one path. */
-  tried: Tried;
 }
 
 // This leaves room for a program that works in single precision or prints eight digits.
@@ -93,9 +81,8 @@ export async function checkScheme(scheme: UserScheme, options: SchemeOptions = {
     session.call({ steps: increments.length, paths: 1, ...own }, () => scheme(own, dt, increments));
   const inputs = { model, seed, paths, runs, expect, ...(given.steps && { steps: given.steps }) };
   const trial: SchemeTrial = { scheme: watched, session, inputs, scenarios: [] };
-  const falseAlarm = { ofRun: MODELS * ORDER_FALSE_ALARM, cases: MODELS };
   const findings: ProbeFindings<unknown, SchemeFlaw>[] = [];
-  const plan = { session, seed, falseAlarm, shrinks: true, goesOn: true, restart: scheme.restart };
+  const plan = { session, seed, falseAlarm: ORDER_FALSE_ALARM, shrinks: true, goesOn: true, restart: scheme.restart };
   await runProbes(plan, schemeProbes(trial, findings), findings);
   const checks = findings.map((own) => checkOf(session, own));
   const scenarios = trial.scenarios.filter(Boolean);
@@ -103,21 +90,16 @@ export async function checkScheme(scheme: UserScheme, options: SchemeOptions = {
     hurst <= 0.5
       ? [`hurst is ${hurst}: for H ≤ 0.5 the true solution is only taken to be the limit of the backward Euler method`]
       : [];
-  warnings.push(
-    ...roundingWarnings(scenarios.find(({ rounding }) => rounding)?.rounding ?? null),
-    ...warningsIn(findings),
-  );
+  warnings.push(...roundingWarnings(scenarios.find(({ rounding }) => rounding)?.rounding ?? null));
   const result = {
-    ...envelope(inputs, warnings),
-    verdict: overall(checks),
+    ...runResult({ inputs, session, findings, verdict: overall(checks), warnings }),
+    falseAlarm: MODELS * ORDER_FALSE_ALARM,
     order: scenarios[0]?.order ?? null,
     interval: scenarios[0]?.interval ?? null,
     inverseEuler:
       scenarios.length < MODELS ? null : scenarios.every(({ gapToInverseEuler }) => gapToInverseEuler < SAME_SCHEME),
     checks,
     scenarios,
-    refused: refusalsIn(findings),
-    tried: session.tried(),
   };
   return concluded(result, options);
 }

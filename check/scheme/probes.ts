@@ -4,12 +4,12 @@ import fc from "fast-check";
 import { between, decades, record } from "../../base/arbitraries.ts";
 import { describeLimit } from "../../statistics/limit.ts";
 import { judgeOrder } from "../../statistics/order-verdict.ts";
-import { floorOf } from "../../statistics/rounding.ts";
 import type { Verdict } from "../../statistics/verdict.ts";
 import { createNoiseSource } from "../equation/noise/source.ts";
 import type { SchemeModel } from "../equation/paper/true-volatility.ts";
 import { pathsOf, trueVolatility, volatilityProblem } from "../equation/paper/true-volatility.ts";
 import { type Kicked, positivityEvidence } from "../probes/positivity.ts";
+import { precisionOf, roundingAllowed, SAME_FORMULA } from "../probes/precision.ts";
 import { compareSizes, largeSizes, type SizedCode } from "../probes/sizes.ts";
 import type { Session } from "../program/session.ts";
 import type { ProbeFindings } from "../runner/findings.ts";
@@ -51,14 +51,13 @@ const SHRINKING_TRIES = 600;
 const ORDINARY: Sizes = { steps: 32, paths: 2 };
 // Y is also counted in these units, in which a floor, a cap or an absolute tolerance shows.
 const SCALES_OF_Y = [1e-4, 1e4];
-// Single precision, and a loose iteration, may lose these shares on any grid and on each step.
-const ROUNDING = { always: 2e-5, ofStep: 2 ** -23 };
 
 const broke = (_: unknown, finding: string): SchemeFlaw => ({ kind: "breakdown", finding });
 const HOLDS: Evidence<SchemeFlaw> = { kind: "holds", resolution: 0 };
 
 function startProbe({ scheme }: SchemeTrial): SchemeProbe<SchemeModel> {
   return {
+    id: "start",
     part: "start",
     claim: "Ŷ starts at y0",
     cases: { examples: [OTHER_MODELS[0]] },
@@ -101,6 +100,7 @@ function breachProbe(
   });
   return {
     part,
+    id: "extreme-increments",
     claim: `Ŷ keeps its ${part}`,
     cases: {
       examples: [],
@@ -130,6 +130,7 @@ function scenarioProbes(trial: SchemeTrial): SchemeProbe<number>[] {
     judge: (own: Scenario) => [Verdict, string | undefined],
   ): SchemeProbe<number> => ({
     part,
+    id: "study",
     claim: `it has the right ${part}`,
     cases: { examples: [...models.keys()].slice(0, count) },
     isCostly: true,
@@ -174,6 +175,7 @@ function sizeProbe({ scheme, session, inputs, scenarios }: SchemeTrial): SchemeP
   const { examples } = largeSizes({ steps: inputs.steps }, ORDINARY, 0);
   const long = examples.filter(({ paths }) => paths <= ORDINARY.paths).map((sizes) => ({ ...sizes, scaleOfY: 1 }));
   return {
+    id: "sizes",
     part: "sizes",
     claim: "it is as accurate on long paths, and in other units of Y, as on short paths near 1",
     isOptional: true,
@@ -181,7 +183,7 @@ function sizeProbe({ scheme, session, inputs, scenarios }: SchemeTrial): SchemeP
     cases: { examples: [...long, ...SCALES_OF_Y.map((scaleOfY) => ({ steps: 383, paths: 2, scaleOfY }))] },
     simplest: { ...ORDINARY, scaleOfY: 1 },
     broke,
-    run({ scaleOfY, ...sizes }, look) {
+    async run({ scaleOfY, ...sizes }, look) {
       const scaled = { ...usual, y0: usual.y0 * scaleOfY, nu: usual.nu * scaleOfY, kappa: usual.kappa * scaleOfY ** 2 };
       // With c times Y₀ and ν and c² times κ, the solution is cY. The short grid that it is held against keeps the usual unit.
       const ends = (path: ArrayLike<number>, unit: number): number[] => [
@@ -189,7 +191,14 @@ function sizeProbe({ scheme, session, inputs, scenarios }: SchemeTrial): SchemeP
         path[path.length - 1] / unit,
       ];
       const { law, slowestOrder = 0 } = volatilityProblem(usual, 1);
-      const printed = (8 * floorOf(scenarios[0]?.rounding ?? null)(1)) / Math.min(scaleOfY, 1);
+      const draw: SizedCode["draw"] = ({ steps, paths }, purpose) =>
+        createNoiseSource(session.pipeline, law, steps)(session.pipeline.streamState(inputs.seed, purpose, 0), paths);
+      const gap = scenarios[0]?.gapToInverseEuler ?? 0;
+      const sample = await valuesOn(scheme, usual, draw(ORDINARY, "precision"));
+      const precision = precisionOf(
+        sample.flatMap((path) => path.slice(1)),
+        gap < SAME_FORMULA ? gap : 0,
+      );
       const code: SizedCode = {
         async answers(noise) {
           const isOfCase = noise.paths === sizes.paths;
@@ -198,12 +207,11 @@ function sizeProbe({ scheme, session, inputs, scenarios }: SchemeTrial): SchemeP
           );
         },
         truths: async (noise) => pathsOf(noise).map((increments) => ends(trueVolatility(usual, increments), 1)),
-        draw: ({ steps, paths }, purpose) =>
-          createNoiseSource(session.pipeline, law, steps)(session.pipeline.streamState(inputs.seed, purpose, 0), paths),
+        draw,
         names: ["Ŷ at half the horizon", "Ŷ at the horizon"],
         scales: [1, 1],
         order: slowestOrder,
-        rounding: (steps) => ROUNDING.always + steps * ROUNDING.ofStep + printed,
+        rounding: (steps) => roundingAllowed(precision, scaleOfY, steps),
       };
       const unit = scaleOfY === 1 ? "" : `with Y₀ = ${Number(scaled.y0.toPrecision(6))}, and in units of ${scaleOfY}, `;
       return compareSizes<SchemeFlaw>(code, sizes, look, (finding) => ({ kind: "size", finding: unit + finding }));

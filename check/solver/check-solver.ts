@@ -2,27 +2,39 @@
 
 import { InputError, quote } from "../../base/errors.ts";
 import type { OptionsOf } from "../../base/options.ts";
+import { theOption } from "../../base/options.ts";
 import type { OrderRequest, Solver } from "../equation/noise/request.ts";
 import { inSession } from "../equation/noise/request.ts";
 import type { SolverEquation } from "../equation/portable.ts";
-import { type Callbacks, concluded, startSession } from "../program/session.ts";
+import { type Callbacks, concluded, startSession, unlessStopped } from "../program/session.ts";
 import type { ProbeFindings } from "../runner/findings.ts";
+import { asserted, counterexampleReasons, RUN_FALSE_ALARM } from "../runner/result.ts";
 import { type RunPlan, runProbes } from "../runner/runner.ts";
-import { caseFromText, type Examination, type SolverFlaw, type SolverProbe } from "./examination.ts";
-import { DOUBLE_PRECISION } from "./first-requests.ts";
+import { equationOf, ISOLATING } from "./generate.ts";
 import { findKeptState } from "./kept-state.ts";
 import { kindsUpTo, NOISE_KINDS } from "./kinds.ts";
 import { resolveSolver, type SOLVER_OPTIONS } from "./options.ts";
-import { FALSE_ALARM, resultOf, type SolverResult } from "./result.ts";
-import { described } from "./short-runs.ts";
 import {
+  ignoresGivenNoise,
   type KindFindings,
   noFindings,
   probesBeyondClaim,
   probesOfClaim,
   probesOfEquation,
-  type Survey,
-} from "./survey.ts";
+  type SolverFindings,
+} from "./probes.ts";
+import { profileOf, USUAL_PROFILE } from "./profile.ts";
+import { resultOf, type SolverResult } from "./result.ts";
+import { described } from "./short-runs.ts";
+import type { Case } from "./under-test.ts";
+import {
+  caseFromText,
+  caseOf,
+  familyOf,
+  type SolverFlaw,
+  type SolverProbe,
+  type SolverUnderTest,
+} from "./under-test.ts";
 
 /** The coefficients of dX = drift dt + diffusion dB. Entry (i, j, k) of the last is the derivative by the k-th state. */
 export interface CoefficientFunctions {
@@ -60,37 +72,42 @@ type Findings = ProbeFindings<unknown, SolverFlaw>;
 // Each kind has up to four long runs, and the clock has one. The other tests are confirmed, and take next to nothing.
 const STATISTICAL_CASES = 25;
 
-function afresh(examination: Pick<Examination, "solver" | "restart" | "session" | "inputs">): Examination {
-  return { ...examination, leastSteps: 1, precision: DOUBLE_PRECISION, sent: new Set() };
+/** Measures the solver's profile on one equation. */
+async function profiled(
+  given: Pick<SolverUnderTest, "solver" | "restart" | "session" | "inputs">,
+  caseFor: (unmeasured: SolverUnderTest) => Case | Promise<Case>,
+): Promise<SolverUnderTest> {
+  const unmeasured: SolverUnderTest = { ...given, ...USUAL_PROFILE, sent: new Set() };
+  return { ...unmeasured, ...(await unlessStopped(profileOf(unmeasured, await caseFor(unmeasured)))) };
 }
 
 /** Runs some probes, and puts a failure in words. */
 async function examine(
-  examination: Examination,
+  underTest: SolverUnderTest,
   plan: RunPlan<SolverFlaw>,
   probes: Parameters<typeof runProbes<SolverFlaw>>[1],
 ): Promise<Findings[]> {
   const findings = await runProbes(plan, probes);
   const failure = findings.at(-1)?.failure;
   if (failure)
-    failure.flaw = await described(examination, [...failure.trail.slice(0, -1).map(({ flaw }) => flaw), failure.flaw]);
+    failure.flaw = await described(underTest, [...failure.trail.slice(0, -1).map(({ flaw }) => flaw), failure.flaw]);
   return findings;
 }
 
 /** Whatever goes wrong on a kind that was not claimed is only noted. */
 async function glanceBeyondClaim(
-  claiming: Examination,
+  claiming: SolverUnderTest,
   plan: RunPlan<SolverFlaw>,
   own: KindFindings,
-  survey: Survey,
+  found: SolverFindings,
 ): Promise<Findings[]> {
-  const examination = { ...claiming, inputs: { ...claiming.inputs, noise: own.kind, expect: null } };
-  const findings = await examine(examination, plan, probesBeyondClaim(examination, own)).catch((error) =>
+  const underTest = { ...claiming, inputs: { ...claiming.inputs, noise: own.kind, expect: null } };
+  const findings = await examine(underTest, plan, probesBeyondClaim(underTest, own)).catch((error) =>
     error instanceof InputError ? [] : Promise.reject(error),
   );
   const flaw = findings.at(-1)?.failure?.flaw;
   if (flaw?.kind === "limit")
-    survey.warnings.push(
+    found.warnings.push(
       `with ${own.kind} noise, which was not claimed, it answers but has the wrong limit: ${flaw.cause}`,
     );
   return findings;
@@ -112,24 +129,27 @@ export async function checkSolver<Request = SolverRequest>(
   const session = startSession({ ...options, time: inputs.time, pathSteps: inputs.budget });
   const { equation, after, maturity = 1, seed } = inputs;
   const { restart } = solver;
-  const examination = afresh({ solver: inSession(session, solver), restart, session, inputs });
-  const survey: Survey = { kinds: kindsUpTo(inputs.noise).map((kind) => noFindings(kind, true)), warnings: [] };
-  const once = {
-    session,
-    seed,
-    falseAlarm: { ofRun: FALSE_ALARM, cases: STATISTICAL_CASES },
-    shrinks: false,
-    isReplay: true,
-  };
+  session.begin(equation ? inputs.noise : "additive");
+  const underTest = await profiled({ solver: inSession(session, solver), restart, session, inputs }, (own) =>
+    equation
+      ? caseFromText(own, equation, maturity)
+      : caseOf(own, equationOf(ISOLATING.additive, familyOf(own, "additive", "bounded"))),
+  );
+  const found: SolverFindings = { kinds: kindsUpTo(inputs.noise).map((kind) => noFindings(kind, true)), warnings: [] };
+  if (ignoresGivenNoise(underTest))
+    found.warnings.push(
+      `paths with the same increments got unrelated answers, so the solver seems to draw its own noise. To check such a solver, give ${theOption("ownNoise")}`,
+    );
+  const once = { session, seed, falseAlarm: RUN_FALSE_ALARM / STATISTICAL_CASES, shrinks: false, isReplay: true };
   if (equation !== undefined) {
     const [on, earlier] = [
-      await caseFromText(examination, equation, maturity),
-      after && (await caseFromText(examination, after, maturity)),
+      await caseFromText(underTest, equation, maturity),
+      after && (await caseFromText(underTest, after, maturity)),
     ];
-    const findings = await examine(examination, once, probesOfEquation(examination, survey, on, earlier));
+    const findings = await examine(underTest, once, probesOfEquation(underTest, found, on, earlier));
     // This run was itself the replay, in a fresh process.
     for (const { failure } of findings) if (failure) failure.replay = "case";
-    return concluded(resultOf(examination, survey, [], findings), options);
+    return concluded(resultOf(underTest, found, [], findings), options);
   }
 
   const plan: RunPlan<SolverFlaw> = {
@@ -138,23 +158,22 @@ export async function checkSolver<Request = SolverRequest>(
     shrinks: options.shrink !== false,
     isReplay: false,
     // State that is kept would make every later answer meaningless, so it is looked for before any shrinking.
-    deeperFlaw: async ({ on, kind }) =>
-      inputs.ownNoise || kind === "size" ? undefined : findKeptState(examination, on),
+    deeperFlaw: async ({ on, kind }) => (inputs.ownNoise || kind === "size" ? undefined : findKeptState(underTest, on)),
     async replays(probe, _, { on, kind, after: earlier }) {
       if (!(probe as SolverProbe).isOfEquation) return false;
-      const fresh = afresh(examination);
-      const parsed = await caseFromText(fresh, on.equation.text, on.law.maturity);
+      const parsed = await caseFromText(underTest, on.equation.text, on.law.maturity);
+      const fresh = await profiled(underTest, () => parsed);
       const again = await runProbes(once, probesOfEquation(fresh, { kinds: [], warnings: [] }, parsed, earlier));
       return again.at(-1)?.failure?.flaw.kind === kind;
     },
   };
-  const findings = await examine(examination, plan, probesOfClaim(examination, survey));
-  const goesBeyond = !inputs.ownNoise && survey.kinds.every(({ isDone }) => isDone);
-  const beyond = NOISE_KINDS.slice(goesBeyond ? survey.kinds.length : NOISE_KINDS.length).map((kind) =>
+  const findings = await examine(underTest, plan, probesOfClaim(underTest, found));
+  const goesBeyond = !inputs.ownNoise && found.kinds.every(({ isDone }) => isDone);
+  const beyond = NOISE_KINDS.slice(goesBeyond ? found.kinds.length : NOISE_KINDS.length).map((kind) =>
     noFindings(kind, false),
   );
-  for (const own of beyond) findings.push(...(await glanceBeyondClaim(examination, once, own, survey)));
-  return concluded(resultOf(examination, survey, beyond, findings), options);
+  for (const own of beyond) findings.push(...(await glanceBeyondClaim(underTest, once, own, found)));
+  return concluded(resultOf(underTest, found, beyond, findings), options);
 }
 
 /**
@@ -165,22 +184,13 @@ export async function assertSolver<Request = SolverRequest>(
   solver: Solver<Request>,
   options: SolverOptions = {},
 ): Promise<SolverResult> {
-  const result = await checkSolver(solver, options);
-  const { verdict, counterexample, kinds, warnings } = result;
-  if (verdict === "pass") return result;
-  if (counterexample) {
-    const { finding, cause, equation, replayOptions } = counterexample;
-    const where = replayOptions?.equation
-      ? `To replay it, add the options ${JSON.stringify(replayOptions)}`
-      : `The equation is ${JSON.stringify(equation)}`;
-    throw new Error(`fail: ${finding}. Likely cause: ${cause}. ${where}`);
-  }
-  const open = kinds
-    .find((kind) => kind.verdict === "inconclusive")
-    ?.trials.findLast((trial) => trial.verdict === "inconclusive");
-  const reason =
-    warnings[0] ??
-    (open?.limit?.verdict === "pass" ? open.order?.note : open?.limit?.note) ??
-    `it refused ${result.refused[0]}`;
-  throw new Error(`inconclusive: ${reason}${open ? `. The equation is ${JSON.stringify(open.equation)}` : ""}`);
+  return asserted(await checkSolver(solver, options), ({ counterexample, kinds, refused }) => {
+    if (counterexample)
+      return counterexampleReasons(counterexample, `on the equation ${JSON.stringify(counterexample.equation)}`);
+    const open = kinds
+      .find((kind) => kind.verdict === "inconclusive")
+      ?.trials.findLast((trial) => trial.verdict === "inconclusive");
+    const note = open?.limit?.verdict === "pass" ? open.order?.note : open?.limit?.note;
+    return [note, open && `The equation is ${JSON.stringify(open.equation)}`, refused[0] && `It refused ${refused[0]}`];
+  });
 }

@@ -15,26 +15,27 @@ import {
   type Case,
   candidateOn,
   caseOf,
-  type Examination,
   type SolverEvidence,
   type SolverProbe,
-} from "./examination.ts";
+  type SolverUnderTest,
+} from "./under-test.ts";
 
-export function constantCase(examination: Examination, maturity: number): Case {
-  return caseOf(examination, { x0: [0], drift: [constant(CONSTANT_DRIFT)], diffusion: [[constant(1)]], maturity });
+export function constantCase(underTest: SolverUnderTest, maturity: number): Case {
+  return caseOf(underTest, { x0: [0], drift: [constant(CONSTANT_DRIFT)], diffusion: [[constant(1)]], maturity });
 }
 
 /** Grids whose step does not divide the maturity in floating point, and uneven ones. */
-export function stepCountProbe(examination: Examination): SolverProbe {
-  let on = constantCase(examination, 1);
+export function stepCountProbe(underTest: SolverUnderTest): SolverProbe {
+  let on = constantCase(underTest, 1);
   return {
     part: "additive",
+    id: "steps",
     claim: "it takes the steps that it is given",
     isOfEquation: true,
     cases: { examples: [0] },
     broke: (_, message) => breakdownOn(on, message),
     async run() {
-      const cause = await findMiscount(candidateOn(examination, on), on.law, examination, (maturity) => {
+      const cause = await findMiscount(candidateOn(underTest, on), on.law, underTest, (maturity) => {
         on = { ...on, law: { ...on.law, maturity } };
       });
       if (cause === undefined) return { kind: "holds", resolution: 0 };
@@ -71,10 +72,10 @@ const OFF = { always: 2e-5, forRootOfStep: 2 };
 const ABOVE_PRINTED = 100;
 
 function straightCase(
-  examination: Examination,
+  underTest: SolverUnderTest,
   on: Straight,
 ): { on: Case; start: number; move: number; increment: number } {
-  const { inputs, precision } = examination;
+  const { inputs, precision } = underTest;
   const move = Math.max(on.move, Math.min(ABOVE_PRINTED * precision.printed, 1 / on.steps));
   const dt = on.longTime / on.steps || Math.max(SHORT_STEP, move);
   const maturity = Number((dt * on.steps).toPrecision(12));
@@ -88,19 +89,19 @@ function straightCase(
     call("add", constant(1), call("divide", elapsed, constant(maturity))),
   );
   const equation = { x0: [on.x0], drift: [drift], diffusion: [[constant(deviation && move / deviation)]], maturity };
-  return { on: caseOf(examination, equation), start, move, increment: on.deviations * deviation };
+  return { on: caseOf(underTest, equation), start, move, increment: on.deviations * deviation };
 }
 
-async function judgeStraight(examination: Examination, given: Straight): Promise<SolverEvidence> {
+async function judgeStraight(underTest: SolverUnderTest, given: Straight): Promise<SolverEvidence> {
   const { steps, x0, deviations } = given;
-  const { on, start, move, increment } = straightCase(examination, given);
+  const { on, start, move, increment } = straightCase(underTest, given);
   const still = stillNoise({ noises: 1 }, evenGrid(start, on.law.maturity, steps), 1);
   // The first and the last step have no noise, which a scheme that averages its increments would split.
   still.increments.fill(increment, 1, steps - 1);
-  const [[end]] = await candidateOn(examination, on)(withExtras(still, on.law));
+  const [[end]] = await candidateOn(underTest, on)(withExtras(still, on.law));
   const [ofDrift, ofNoise] = [1.5 * steps * move, increment === 0 ? 0 : Math.max(steps - 2, 0) * deviations * move];
   const [right, travel] = [ofDrift + ofNoise, ofDrift + Math.abs(ofNoise)];
-  const { relative, printed } = examination.precision;
+  const { relative, printed } = underTest.precision;
   const rounding = steps * relative * (Math.abs(x0) + travel) + 4 * printed;
   const allowed = STEPS_OFF * move + travel * (OFF.always + OFF.forRootOfStep * Math.sqrt(still.grid.dt)) + rounding;
   if (Math.abs(end - x0 - right) <= allowed)
@@ -113,17 +114,18 @@ async function judgeStraight(examination: Examination, given: Straight): Promise
   return { kind: "violated", flaw: { on, kind: "size", finding, cause } };
 }
 
-export function exactnessProbe(examination: Examination): SolverProbe<Straight> {
-  const { startTime, steps: ownSteps } = examination.inputs;
+export function exactnessProbe(underTest: SolverUnderTest): SolverProbe<Straight> {
+  const { startTime, steps: ownSteps } = underTest.inputs;
   const whole = (change: Partial<Straight>): Straight => ({
     ...SIMPLEST,
     move: SMALL_MOVE,
-    steps: Math.max(SIMPLEST.steps, examination.leastSteps),
+    steps: Math.max(SIMPLEST.steps, underTest.leastSteps),
     ...change,
   });
   const lengths = ownSteps === undefined ? [...STEPS.map((steps) => ({ steps })), LONG_TIME] : [{ steps: ownSteps }];
   return {
     part: "additive",
+    id: "exactness",
     claim: "it is exact on a linear drift with additive noise",
     isOptional: true,
     cases: {
@@ -131,7 +133,7 @@ export function exactnessProbe(examination: Examination): SolverProbe<Straight> 
       drawn: { from: sizesBetween(100, 8000).map((steps) => whole({ steps })), count: ownSteps === undefined ? 1 : 0 },
     },
     simplest: SIMPLEST,
-    run: (on) => judgeStraight(examination, on),
-    broke: (on, message) => breakdownOn(straightCase(examination, on).on, message),
+    run: (on) => judgeStraight(underTest, on),
+    broke: (on, message) => breakdownOn(straightCase(underTest, on).on, message),
   };
 }

@@ -3,24 +3,23 @@
 
 import { joined } from "../equation/noise/noise.ts";
 import type { PortableEquation } from "../equation/portable.ts";
+import { roundingAllowed } from "../probes/precision.ts";
 import { Breakdown } from "../program/answers.ts";
 import { orBreakdown } from "../program/session.ts";
 import { lawOf } from "../study/options.ts";
-import { type Case, candidateOn, type Examination, type SolverFlaw } from "./examination.ts";
-import { witnessNoise } from "./first-requests.ts";
+import { witnessNoise } from "./profile.ts";
+import { type Case, candidateOn, type SolverFlaw, type SolverUnderTest } from "./under-test.ts";
 
-// Answers this many roundings apart are different ones.
-const ROUNDINGS_APART = 1000;
 // The earlier request has other steps and another span, so that it also shows a step size that is kept.
 const EARLIER = { moreSteps: 2, root: 0.5 };
 
 /** The answer to one fixed request on an equation, as a list. Each path is sent twice. A breakdown has an empty one. */
-async function witness(examination: Examination, on: Case, isEarlier = false): Promise<number[]> {
-  const steps = Math.max(examination.leastSteps, 3);
+async function witness(underTest: SolverUnderTest, on: Case, isEarlier = false): Promise<number[]> {
+  const steps = Math.max(underTest.leastSteps, 3);
   const noise = isEarlier
-    ? witnessNoise(examination, on, steps + EARLIER.moreSteps, EARLIER.root)
-    : witnessNoise(examination, on, steps);
-  const answers = await orBreakdown(candidateOn(examination, on)(joined(noise, noise)));
+    ? witnessNoise(underTest, on, steps + EARLIER.moreSteps, EARLIER.root)
+    : witnessNoise(underTest, on, steps);
+  const answers = await orBreakdown(candidateOn(underTest, on)(joined(noise, noise)));
   return answers instanceof Breakdown ? [] : answers.flat();
 }
 
@@ -29,27 +28,29 @@ async function witness(examination: Examination, on: Case, isEarlier = false): P
  * equations to try as the request that leaves it. By default they are the likeliest among those that were sent.
  */
 export async function findKeptState(
-  examination: Examination,
+  underTest: SolverUnderTest,
   on: Case,
   earlier?: PortableEquation[],
 ): Promise<SolverFlaw | undefined> {
-  const { restart, precision, inputs } = examination;
+  const { restart, precision, inputs } = underTest;
   if (restart === undefined) return undefined;
-  const differ = (a: number[], b: number[]): boolean =>
-    a.length !== b.length ||
-    a.some((value, k) => Math.abs(value - b[k]) > ROUNDINGS_APART * precision.relative * Math.max(...a.map(Math.abs)));
-  const before = [...examination.sent].filter((equation) => equation !== on.equation);
+  function differ(a: number[], b: number[]): boolean {
+    const size = Math.max(...a.map(Math.abs));
+    const allowed = size * roundingAllowed(precision, size, 1, 0);
+    return a.length !== b.length || a.some((value, k) => Math.abs(value - b[k]) > allowed);
+  }
+  const before = [...underTest.sent].filter((equation) => equation !== on.equation);
   const caseOf = (equation: PortableEquation): Case => ({
     equation,
     law: lawOf(inputs, on.law.maturity, equation.diffusion[0].length),
   });
   const afterRestart = async (first?: PortableEquation): Promise<number[]> => {
     restart();
-    if (first) await witness(examination, caseOf(first), true);
-    return witness(examination, on);
+    if (first) await witness(underTest, caseOf(first), true);
+    return witness(underTest, on);
   };
 
-  const used = earlier ? undefined : await witness(examination, on);
+  const used = earlier ? undefined : await witness(underTest, on);
   const fresh = await afterRestart();
   if (used && !differ(used, fresh)) return undefined;
   // A solver with random numbers of its own, as for its Lévy areas, differs between the two copies of a path.

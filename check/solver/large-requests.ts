@@ -4,25 +4,27 @@ import { call, constant, type Expression } from "../../engine/formula/expression
 import { indices } from "../../statistics/moments.ts";
 import { solveOnNoise } from "../equation/flow.ts";
 import { evenGrid } from "../equation/noise/grid.ts";
-import { drawnRefinement, onGrids, pathsAt, stepsAt } from "../equation/noise/noise.ts";
+import { drawnRefinement, onGrids, stepsAt } from "../equation/noise/noise.ts";
 import { createNoiseSource } from "../equation/noise/source.ts";
 import { substituted } from "../equation/portable.ts";
 import { slowestOrderAt } from "../equation/slowest-order.ts";
-import { compareSizes, gapsBetween, largeSizes, SAME_ANSWER, type SizedCode } from "../probes/sizes.ts";
+import { breaksAmongCopies, gapsBetween, SAME_ANSWER } from "../probes/invariance.ts";
+import { roundingAllowed } from "../probes/precision.ts";
+import { compareSizes, largeSizes, type SizedCode } from "../probes/sizes.ts";
 import { SEEN_FROM, type Sizes } from "../runner/probe.ts";
+import { completeRecipe, equationOf, MIXED } from "./generate.ts";
 import {
   breakdownOn,
   type Case,
   candidateOn,
   caseOf,
-  type Examination,
   equationProbe,
   familyOf,
   type SolverEvidence,
   type SolverFlaw,
   type SolverProbe,
-} from "./examination.ts";
-import { completeRecipe, equationOf, MIXED } from "./generate.ts";
+  type SolverUnderTest,
+} from "./under-test.ts";
 
 const ORDINARY: Sizes = { steps: 32, paths: 32 };
 const DRAWN = 2;
@@ -41,22 +43,22 @@ const SLOWER_BY = 0.1;
 const LEAST_SHARE = { ofTruth: 1e-5, ofOwnAnswer: 1e-7 };
 
 /** A wide request has the widest kind of noise. A long one has one noise, for which the truth on its own grid has the order 1. */
-function caseFor(examination: Examination, { steps }: Sizes): Case {
-  const { noise } = examination.inputs;
+function caseFor(underTest: SolverUnderTest, { steps }: Sizes): Case {
+  const { noise } = underTest.inputs;
   const isLong = steps > ORDINARY.steps;
   const generated = equationOf(
     MIXED,
-    familyOf(examination, isLong && noise !== "additive" ? "scalar" : noise, "bounded"),
+    familyOf(underTest, isLong && noise !== "additive" ? "scalar" : noise, "bounded"),
   );
-  return caseOf(examination, { ...generated, maturity: isLong ? 1 : Math.min(STEP * steps, 1) });
+  return caseOf(underTest, { ...generated, maturity: isLong ? 1 : Math.min(STEP * steps, 1) });
 }
 
-function codeOn(examination: Examination, on: Case): SizedCode {
-  const { inputs, session } = examination;
+function codeOn(underTest: SolverUnderTest, on: Case): SizedCode {
+  const { inputs, session } = underTest;
   const { hurst, weak, expect, seed } = inputs;
   const lowest = hurst === 0.5 ? Math.min(expect ?? 0.5, 1) : Math.min(expect ?? 1, slowestOrderAt(hurst));
   return {
-    answers: candidateOn(examination, on),
+    answers: candidateOn(underTest, on),
     truths: async (noise) => solveOnNoise(on.equation, noise),
     draw({ steps, paths }, purpose) {
       const draw = createNoiseSource(session.pipeline, on.law, drawnRefinement(on.law) * steps);
@@ -66,18 +68,18 @@ function codeOn(examination: Examination, on: Case): SizedCode {
     scales: on.equation.x0.map(() => 1),
     // A weak scheme need not come near the solution on any one path.
     order: weak ? 0 : Math.max(lowest - SLOWER_BY, 0),
-    rounding: (steps) => roundingOn(examination, steps),
+    rounding: (steps) => roundingOn(underTest, steps),
     leastGap: LEAST_SHARE.ofTruth,
   };
 }
 
-function roundingOn({ precision: { relative, printed } }: Examination, steps: number): number {
-  return LEAST_SHARE.ofOwnAnswer + steps * relative + printed;
+function roundingOn({ precision }: SolverUnderTest, steps: number): number {
+  return roundingAllowed(precision, 1, steps, LEAST_SHARE.ofOwnAnswer);
 }
 
 /** The equation in which nothing happens but in the first and the last steps of so many. */
-function withQuietMiddle(examination: Examination, steps: number, start: number): Case {
-  const generated = equationOf(MIXED, familyOf(examination, examination.inputs.noise, "bounded"));
+function withQuietMiddle(underTest: SolverUnderTest, steps: number, start: number): Case {
+  const generated = equationOf(MIXED, familyOf(underTest, underTest.inputs.noise, "bounded"));
   const elapsed = call("subtract", { kind: "variable", index: 0 }, constant(start));
   const square = (base: Expression): Expression => call("multiply", base, base);
   const windows = [WINDOW.steps / 2, steps - WINDOW.steps / 2].map((centre) => {
@@ -93,7 +95,7 @@ function withQuietMiddle(examination: Examination, steps: number, start: number)
   const switched = (body: Expression): Expression =>
     call("multiply", call("add", windows[0], windows[1]), timeless(body));
   const { x0, drift, diffusion } = generated;
-  return caseOf(examination, {
+  return caseOf(underTest, {
     x0,
     drift: drift.map(switched),
     diffusion: diffusion.map((row) => row.map(switched)),
@@ -107,16 +109,19 @@ function withQuietMiddle(examination: Examination, steps: number, start: number)
  * evidence where the answer depends on the steps already on short runs, as with a taming by their number, or with random
  * numbers of the solver's own.
  */
-async function compareLengths(examination: Examination, { steps, paths }: Sizes): Promise<SolverEvidence | undefined> {
-  const { session, inputs, precision } = examination;
+async function compareLengths(
+  underTest: SolverUnderTest,
+  { steps, paths }: Sizes,
+): Promise<SolverEvidence | undefined> {
+  const { session, inputs, precision } = underTest;
   const [shortest, longStart] = [2 * WINDOW.steps, inputs.startTime ? -WINDOW.dt * Math.floor(steps / 2) : 0];
-  const on = withQuietMiddle(examination, steps, longStart);
+  const on = withQuietMiddle(underTest, steps, longStart);
   const draw = createNoiseSource(session.pipeline, on.law, steps);
   const noise = draw(session.pipeline.streamState(inputs.seed, "check-solver/lengths", 0), paths);
   function answersOn(count: number, start: number): Promise<number[][]> {
     const kept = indices(count).map((k) => (k < count - WINDOW.steps ? k : steps - count + k));
     const cut = stepsAt(noise, kept, evenGrid(start, WINDOW.dt * count, count));
-    return candidateOn(examination, withQuietMiddle(examination, count, start))(cut);
+    return candidateOn(underTest, withQuietMiddle(underTest, count, start))(cut);
   }
   // The times inside a step are rounded, and a window is steep.
   const roundingUpTo = (count: number): number => (shortest + WINDOW.steepest * WINDOW.dt * count) * precision.relative;
@@ -140,32 +145,33 @@ async function compareLengths(examination: Examination, { steps, paths }: Sizes)
  * at a single place among them is a fault that begins there. Comparing a wide request with an ordinary one cannot show
  * that where both have it.
  */
-export function copiesProbe(examination: Examination): SolverProbe {
-  const { inputs, leastSteps } = examination;
+export function copiesProbe(underTest: SolverUnderTest): SolverProbe {
+  const { inputs, leastSteps } = underTest;
   const steps = Math.max(COPIES.steps, leastSteps);
-  const generated = equationOf(completeRecipe(), familyOf(examination, inputs.noise, "bounded"));
-  return equationProbe(examination, caseOf(examination, generated), {
+  const generated = equationOf(completeRecipe(), familyOf(underTest, inputs.noise, "bounded"));
+  return equationProbe(underTest, caseOf(underTest, generated), {
     part: inputs.noise,
-    claim: "a path's answer does not depend on its place in the request",
+    id: "copies",
+    claim: "a path's result is independent of its place in the batch",
     isOptional: true,
     async run(on) {
-      const { draw, answers } = codeOn(examination, on);
-      const copies = await answers(pathsAt(draw({ steps, paths: 1 }, "copies"), new Array(COPIES.paths).fill(0)));
-      const allowed = SEEN_FROM * roundingOn(examination, steps);
-      const gapAt = (place: number): number => Math.max(...gapsBetween([copies[place - 1]], [copies[place]]));
-      const [first, ...others] = indices(COPIES.paths).filter((place) => place > 0 && gapAt(place) > allowed);
+      const { draw, answers } = codeOn(underTest, on);
+      const allowed = roundingOn(underTest, steps);
+      const single = draw({ steps, paths: 1 }, "copies");
+      const [first, ...others] = await breaksAmongCopies(answers, single, { copies: COPIES.paths, allowed });
       if (first === undefined) return { kind: "holds", resolution: allowed };
-      if (others.length > 0 || Math.min(first, COPIES.paths - first) < COPIES.onEachSide)
+      const { place, gap } = first;
+      if (others.length > 0 || Math.min(place, COPIES.paths - place) < COPIES.onEachSide)
         return { kind: "undecided", seen: "copies of one path get different answers" };
-      const finding = `it treats the first ${first} paths of a request in another way than the rest`;
-      const cause = `of ${COPIES.paths} copies of one path, the first ${first} get one answer, and all others one that is ${gapAt(first).toPrecision(2)} from it`;
+      const finding = `it treats the first ${place} paths of a request in another way than the rest`;
+      const cause = `of ${COPIES.paths} copies of one path, the first ${place} get one answer, and all others one that is ${gap.toPrecision(2)} from it`;
       return { kind: "violated", flaw: { on, kind: "size", finding, cause } };
     },
   });
 }
 
-export function largeRequestProbe(examination: Examination): SolverProbe<Sizes> {
-  const { inputs, leastSteps } = examination;
+export function largeRequestProbe(underTest: SolverUnderTest): SolverProbe<Sizes> {
+  const { inputs, leastSteps } = underTest;
   const { examples, drawn } = largeSizes(inputs, ORDINARY, DRAWN);
   // A solver that needs several steps gets as many, and the widest request is cut to the same cost.
   const fitted = ({ steps, paths }: Sizes): Sizes =>
@@ -174,24 +180,25 @@ export function largeRequestProbe(examination: Examination): SolverProbe<Sizes> 
       : { steps: leastSteps, paths: inputs.paths ?? Math.ceil((paths * Math.max(steps, 2)) / Math.max(leastSteps, 2)) };
   return {
     part: inputs.noise,
+    id: "sizes",
     claim: "it is as accurate on large requests as on small ones",
     isOptional: true,
     hasOwnSizes: inputs.steps !== undefined || inputs.paths !== undefined,
     cases: { examples: examples.map(fitted), drawn: drawn && { ...drawn, from: drawn.from.map(fitted) } },
     simplest: ORDINARY,
-    broke: (sizes, message) => breakdownOn(caseFor(examination, sizes), message),
+    broke: (sizes, message) => breakdownOn(caseFor(underTest, sizes), message),
     async run(sizes, look) {
       const isLong = sizes.steps > 2 * WINDOW.steps + 1 && sizes.paths <= ORDINARY.paths;
-      const ofLength = isLong ? await compareLengths(examination, sizes) : undefined;
+      const ofLength = isLong ? await compareLengths(underTest, sizes) : undefined;
       if (ofLength) return ofLength;
-      const on = caseFor(examination, sizes);
+      const on = caseFor(underTest, sizes);
       const flawOf = (cause: string): SolverFlaw => ({
         on,
         kind: "size",
         finding: "it is less accurate on a request of this size than on an ordinary one",
         cause,
       });
-      return compareSizes(codeOn(examination, on), sizes, look, flawOf);
+      return compareSizes(codeOn(underTest, on), sizes, look, flawOf);
     },
   };
 }

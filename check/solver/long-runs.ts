@@ -14,17 +14,17 @@ import type { Stage } from "../study/plan.ts";
 import { EARLY_LOOKS } from "../study/sampling.ts";
 import { judgeMeasurement, study } from "../study/study.ts";
 import type { StudySubject } from "../study/subject.ts";
+import type { NoiseKind } from "./kinds.ts";
 import {
   type Case,
   candidateOn,
   type Equations,
-  type Examination,
   equationProbe,
   type SolverEvidence,
   type SolverFlaw,
   type SolverProbe,
-} from "./examination.ts";
-import type { NoiseKind } from "./kinds.ts";
+  type SolverUnderTest,
+} from "./under-test.ts";
 
 export interface LongRun {
   equation: SolverEquation;
@@ -100,7 +100,7 @@ const BUDGET = 2e7;
 // A try at a wrong order costs some ten times as much as one at a wrong limit.
 const SHRINKING_TRIES = { order: 16, other: 80 };
 
-export function plansFor({ inputs }: Examination): (typeof TRIAL_PLANS)["strong"] {
+export function plansFor({ inputs }: SolverUnderTest): (typeof TRIAL_PLANS)["strong"] {
   return TRIAL_PLANS[inputs.weak ? "weak" : "strong"];
 }
 
@@ -108,17 +108,17 @@ export function plansFor({ inputs }: Examination): (typeof TRIAL_PLANS)["strong"
 export type Compared = Pick<StudySubject, "candidate" | "problem" | "comparison">;
 
 async function longRunOn(
-  examination: Examination,
+  underTest: SolverUnderTest,
   on: Case,
   { limit: ladders, stages, mostStages }: TrialPlan,
   falseAlarm: number,
   subject?: Compared,
 ): Promise<LongRun> {
-  const { inputs, session, leastSteps } = examination;
+  const { inputs, session, leastSteps } = underTest;
   const { equation, law } = on;
   const isCoupled = !inputs.ownNoise || subject !== undefined;
   const { comparison, ...compared } = subject ?? {
-    candidate: candidateOn(examination, on),
+    candidate: candidateOn(underTest, on),
     problem: equationProblem(equation, law, session.pipeline),
     comparison: inputs.weak || inputs.ownNoise ? BY_MOMENTS : BY_PATH,
   };
@@ -158,7 +158,7 @@ async function longRunOn(
   return { ...trial, order, verdict: overall(stages ? [limit, order] : [limit]) };
 }
 
-function flawOf({ inputs }: Examination, on: Case, { limit, order }: LongRun, kind: NoiseKind): SolverFlaw {
+function flawOf({ inputs }: SolverUnderTest, on: Case, { limit, order }: LongRun, kind: NoiseKind): SolverFlaw {
   if (limit?.verdict === "fail") {
     const finding = describeLimit(limit, limit.levels[limit.levels.length - 1].steps);
     return { on, kind: "limit", finding, cause: limit.cause ?? limit.seen, causeKind: limit.causeKind };
@@ -182,20 +182,20 @@ export interface LongRunPlan {
 
 /** While a failure is shrunk, its kind and its cause must stay. */
 export async function longRunEvidence(
-  examination: Examination,
+  underTest: SolverUnderTest,
   on: Case,
   { kind, plan, decides, kept, compared }: LongRunPlan,
   { sought, isRepeat, falseAlarm }: Look<SolverFlaw>,
 ): Promise<SolverEvidence> {
   const needed = sought && sought.kind !== "order" ? { limit: plan.limit } : plan;
-  const run = await longRunOn(examination, on, needed, falseAlarm, compared).catch((error) => {
+  const run = await longRunOn(underTest, on, needed, falseAlarm, compared).catch((error) => {
     const broken = { equation: on.equation.text, maturity: on.law.maturity, limit: null, order: null };
     if (error instanceof Breakdown && !isRepeat) kept.push({ ...broken, verdict: "fail", breakdown: error.message });
     throw error;
   });
   if (!isRepeat) kept.push(run);
   const { verdict, limit, order } = run;
-  const flaw = verdict === "fail" ? flawOf(examination, on, run, kind) : undefined;
+  const flaw = verdict === "fail" ? flawOf(underTest, on, run, kind) : undefined;
   if (flaw && (!sought?.causeKind || flaw.causeKind === sought.causeKind)) return { kind: "violated", flaw };
   if (verdict === "pass" && limit)
     return { kind: "holds", resolution: limit.resolution / limit.values[limit.deciding].size, isOfWhole: true };
@@ -203,14 +203,15 @@ export async function longRunEvidence(
   return { kind: "undecided", seen, isDoubt: decides };
 }
 
-export function longRunProbe(examination: Examination, equations: Equations, plan: LongRunPlan): SolverProbe {
-  return equationProbe(examination, equations, {
+export function longRunProbe(underTest: SolverUnderTest, equations: Equations, plan: LongRunPlan): SolverProbe {
+  return equationProbe(underTest, equations, {
     part: plan.kind,
+    id: "long-runs",
     claim: "it converges on long grids",
     isOptional: !plan.decides,
     isOfEquation: true,
     isCostly: true,
     triesFor: ({ kind }) => SHRINKING_TRIES[kind === "order" ? "order" : "other"],
-    run: (on, look) => longRunEvidence(examination, on, plan, look),
+    run: (on, look) => longRunEvidence(underTest, on, plan, look),
   });
 }

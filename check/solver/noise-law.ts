@@ -7,6 +7,7 @@ import { mean } from "../../statistics/moments.ts";
 import { evenGrid } from "../equation/noise/grid.ts";
 import { onGrids, startOf, stillNoise } from "../equation/noise/noise.ts";
 import type { EquationText } from "../equation/portable.ts";
+import { difference } from "../probes/gap.ts";
 import { type Column, independenceOf, type Moment, meanOf, meanProduct, shapeOf, testOf } from "../probes/law.ts";
 import { LARGEST_DRAWN } from "../probes/size-limits.ts";
 import { ownSizes } from "../probes/sizes.ts";
@@ -16,11 +17,11 @@ import {
   type Case,
   candidateOn,
   caseFromText,
-  type Examination,
   type SolverEvidence,
   type SolverFlaw,
   type SolverProbe,
-} from "./examination.ts";
+  type SolverUnderTest,
+} from "./under-test.ts";
 
 // The noise is read over so short a time that a tamed or balanced scheme leaves it as it is.
 const LAW = { paths: 8192, dt: 1e-6, moreSteps: 3 };
@@ -34,7 +35,7 @@ export function revealing(mixture: number[][]): EquationText {
   return { x0: mixture.map(() => 0), drift: mixture.map(() => "0"), diffusion: mixture.map((row) => row.map(String)) };
 }
 
-export function mostStates({ inputs }: Examination): number {
+export function mostStates({ inputs }: SolverUnderTest): number {
   return inputs.states ?? Number.POSITIVE_INFINITY;
 }
 
@@ -42,15 +43,16 @@ function meanSquare({ values }: Column): Measured {
   return meanOf(values.map((end) => end * end));
 }
 
-function difference(a: Measured, b: Measured, unit: number): Measured {
-  return { value: (a.value - b.value) / unit, standardError: Math.hypot(a.standardError, b.standardError) / unit };
+function differenceIn(unit: number, a: Measured, b: Measured): Measured {
+  const { value, standardError } = difference(a, b);
+  return { value: value / unit, standardError: standardError / unit };
 }
 
 /** Each noise at the end of a run, in units of a step's deviation. Each call sends another seed. */
 type Reveal = (sizes: Sizes, isUneven?: boolean) => Promise<Column[]>;
 
-function revealerOn(examination: Examination, on: Case, purpose: string): Reveal {
-  const solve = candidateOn(examination, on, purpose);
+function revealerOn(underTest: SolverUnderTest, on: Case, purpose: string): Reveal {
+  const solve = candidateOn(underTest, on, purpose);
   return async ({ steps, paths }, isUneven = false) => {
     const grid = evenGrid(startOf(on.law), steps * LAW.dt, isUneven ? 2 * steps : steps);
     const [noise] = onGrids(stillNoise(on.law, grid, paths), { ...on.law, uneven: isUneven }, [steps]);
@@ -64,7 +66,7 @@ function revealerOn(examination: Examination, on: Case, purpose: string): Reveal
 }
 
 /** A weak scheme may use variables of two or three values, if they have the moments that its order needs. */
-function shapeMoments({ inputs }: Examination, column: Column): Moment[] {
+function shapeMoments({ inputs }: SolverUnderTest, column: Column): Moment[] {
   const { mean: ofMean, skewness, kurtosis, centre } = shapeOf(column);
   const meaning = (): string =>
     `its increments are not normal. A scheme with variables of two or three values has only a weak order; give ${theOption("weak")}`;
@@ -76,21 +78,21 @@ function shapeMoments({ inputs }: Examination, column: Column): Moment[] {
   ];
 }
 
-async function unevenMoment({ leastSteps }: Examination, reveal: Reveal, paths: number): Promise<Moment> {
+async function unevenMoment({ leastSteps }: SolverUnderTest, reveal: Reveal, paths: number): Promise<Moment> {
   const sizes = { steps: 2 * Math.ceil(leastSteps / 2), paths };
   const [even, uneven] = [await reveal(sizes), await reveal(sizes, true)].map(([ends]) => meanSquare(ends));
   const meaning = (value: number): string =>
     `on uneven steps its noise has ${(1 + value).toFixed(2)} times the variance that it has on equal ones, so some step's noise is not scaled to its own length`;
-  return { kind: "law", name: "uneven steps", ...difference(uneven, even, even.value), expected: 0, meaning };
+  return { kind: "law", name: "uneven steps", ...differenceIn(even.value, uneven, even), expected: 0, meaning };
 }
 
-async function areaMoment(examination: Examination, purpose: string, paths: number): Promise<Moment> {
+async function areaMoment(underTest: SolverUnderTest, purpose: string, paths: number): Promise<Moment> {
   const diffusion = [
     ["1", "0"],
     ["0", "x1"],
   ];
-  const iterated = await caseFromText(examination, { x0: [0, 0], drift: ["0", "0"], diffusion }, LAW.dt);
-  const [, { values }] = await revealerOn(examination, iterated, `${purpose}/areas`)({ steps: 1, paths });
+  const iterated = await caseFromText(underTest, { x0: [0, 0], drift: ["0", "0"], diffusion }, LAW.dt);
+  const [, { values }] = await revealerOn(underTest, iterated, `${purpose}/areas`)({ steps: 1, paths });
   const square = meanOf(values.map((end) => end ** 2 / LAW.dt));
   const meaning = (value: number): string =>
     `over one step, its ∫B₁dB₂ has the mean square ${value.toFixed(2)}Δ² in place of 0.5Δ², so it lacks the Lévy areas that an order above ½ needs`;
@@ -98,15 +100,15 @@ async function areaMoment(examination: Examination, purpose: string, paths: numb
 }
 
 async function judgeLaw(
-  examination: Examination,
+  underTest: SolverUnderTest,
   on: Case,
   sizes: Sizes,
   { sample, effort }: Look<SolverFlaw>,
 ): Promise<SolverEvidence> {
-  const { inputs, leastSteps } = examination;
+  const { inputs, leastSteps } = underTest;
   const isOrdinary = sizes.steps === leastSteps && sizes.paths === LAW.paths;
   const purpose = `law/${sample}`;
-  const reveal = revealerOn(examination, on, purpose);
+  const reveal = revealerOn(underTest, on, purpose);
   const ends = await reveal(sizes);
   const small = { steps: leastSteps, paths: effort * LAW.paths };
   const other = await reveal(isOrdinary ? sizes : { ...small, paths: Math.min(sizes.paths, LAW.paths) });
@@ -118,7 +120,7 @@ async function judgeLaw(
     ({ name }, j): Moment => ({
       kind: "law",
       name: `the variance of ${name}`,
-      ...difference(meanSquare(more[j]), meanSquare(fewer[j]), added),
+      ...differenceIn(added, meanSquare(more[j]), meanSquare(fewer[j])),
       expected: 1,
       meaning: (value) => `its noise is ${Math.sqrt(Math.max(value, 0)).toFixed(2)} times the equation's`,
     }),
@@ -129,7 +131,7 @@ async function judgeLaw(
   const moments: Moment[] = [
     ...ends.flatMap((column, j) => independenceOf(column, isOrdinary ? other[j].values : undefined)),
     ...variances,
-    ...ends.flatMap((column) => shapeMoments(examination, column)),
+    ...ends.flatMap((column) => shapeMoments(underTest, column)),
     ...(second
       ? [
           {
@@ -141,9 +143,9 @@ async function judgeLaw(
           },
         ]
       : []),
-    ...(isOrdinary && inputs.uneven ? [await unevenMoment(examination, reveal, small.paths)] : []),
+    ...(isOrdinary && inputs.uneven ? [await unevenMoment(underTest, reveal, small.paths)] : []),
     ...(isOrdinary && needsAreas && leastSteps === 1 && second
-      ? [await areaMoment(examination, purpose, small.paths)]
+      ? [await areaMoment(underTest, purpose, small.paths)]
       : []),
   ];
   const finding = "the noise that it draws does not have the law of the equation's";
@@ -156,13 +158,11 @@ async function judgeLaw(
   };
 }
 
-export const OWN_LAW: string = "its own noise has the right law";
-
-export async function noiseLawProbe(examination: Examination): Promise<SolverProbe<Sizes>> {
-  const { inputs, leastSteps } = examination;
-  const noises = inputs.noise === "scalar" ? 1 : Math.min(2, mostStates(examination));
+export async function noiseLawProbe(underTest: SolverUnderTest): Promise<SolverProbe<Sizes>> {
+  const { inputs, leastSteps } = underTest;
+  const noises = inputs.noise === "scalar" ? 1 : Math.min(2, mostStates(underTest));
   const on = await caseFromText(
-    examination,
+    underTest,
     revealing(tabulate(noises, (i) => tabulate(noises, (j) => Number(i === j)))),
     LAW.dt,
   );
@@ -174,13 +174,14 @@ export async function noiseLawProbe(examination: Examination): Promise<SolverPro
   ];
   return {
     part: "additive",
-    claim: OWN_LAW,
+    id: "own-noise",
+    claim: "its own noise has the right law",
     isOptional: true,
     hasOwnSizes,
     cases: { examples: [ordinary, ...(hasOwnSizes ? ownSizes(inputs, ordinary) : ends)] },
     simplest: ordinary,
     triesFor: () => 20,
-    run: (sizes, look) => judgeLaw(examination, on, sizes, look),
+    run: (sizes, look) => judgeLaw(underTest, on, sizes, look),
     broke: (_, message) => breakdownOn(on, message),
   };
 }

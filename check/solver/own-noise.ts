@@ -11,10 +11,10 @@ import { orBreakdown } from "../program/session.ts";
 import { BY_MEANS, BY_MOMENTS, BY_PATH, rootMeanSquare } from "../study/comparison.ts";
 import { demandsOf, HIGHEST_ORDER } from "./conditions/conditions.ts";
 import { resolutionOfRevealed } from "./conditions/revealed.ts";
-import { type Case, candidateOn, caseFromText, type Examination } from "./examination.ts";
 import type { NoiseKind } from "./kinds.ts";
 import { type Compared, plansFor, type TrialPlan } from "./long-runs.ts";
 import { mostStates, revealing } from "./noise-law.ts";
+import { type Case, candidateOn, caseFromText, type SolverUnderTest } from "./under-test.ts";
 
 /** The rows of C, for each kind whose noises commute. */
 const MIXTURES: Partial<Record<NoiseKind, number[][]>> = {
@@ -32,18 +32,18 @@ const SHORT_TIME = 1e-6;
 const GLANCE: TrialPlan = { limit: { 64: 64 }, stages: [{ 32: 512 }], mostStages: 1 };
 
 /** Whether one seed gives the same noise on two equations. A second request can then reveal it, with no extra state. */
-async function followsSeed(examination: Examination): Promise<boolean> {
+async function followsSeed(underTest: SolverUnderTest): Promise<boolean> {
   const ends: number[][] = [];
   for (const size of [1, 2]) {
-    const on = await caseFromText(examination, revealing([[size]]), SHORT_TIME);
-    const noise = stillNoise(on.law, evenGrid(startOf(on.law), SHORT_TIME, 4 * examination.leastSteps), 32);
-    ends.push((await candidateOn(examination, on, "seed")(noise)).map(([end]) => end / size));
+    const on = await caseFromText(underTest, revealing([[size]]), SHORT_TIME);
+    const noise = stillNoise(on.law, evenGrid(startOf(on.law), SHORT_TIME, 4 * underTest.leastSteps), 32);
+    ends.push((await candidateOn(underTest, on, "seed")(noise)).map(([end]) => end / size));
   }
   return rootMeanSquare(ends[0].map((end, path) => end - ends[1][path])) < 0.01 * rootMeanSquare(ends[0]);
 }
 
 /** dX = √(1 + X²)(½cos t dt + dU) in Stratonovich's sense, whose solution is the hyperbolic sine of what drives it. */
-function hyperbolic({ inputs }: Examination, mixture: number[][]): EquationText {
+function hyperbolic({ inputs }: SolverUnderTest, mixture: number[][]): EquationText {
   const root = (i: number): string => `sqrt(1 + x${i + 1}*x${i + 1})`;
   const correction = (i: number): string =>
     inputs.calculus === "ito" ? ` + ${Number((Math.hypot(...mixture[i]) ** 2 / 2).toPrecision(12))}*x${i + 1}` : "";
@@ -63,32 +63,32 @@ export interface Revealed {
 }
 
 /** A kind's equation with a closed form. There is none where the solver cannot be made to reveal its noise. */
-export async function revealedOn(examination: Examination, kind: NoiseKind): Promise<Revealed | undefined> {
-  const { inputs } = examination;
-  const mixture = (kind === "additive" ? [[1]] : MIXTURES[kind])?.slice(0, mostStates(examination));
+export async function revealedOn(underTest: SolverUnderTest, kind: NoiseKind): Promise<Revealed | undefined> {
+  const { inputs } = underTest;
+  const mixture = (kind === "additive" ? [[1]] : MIXTURES[kind])?.slice(0, mostStates(underTest));
   if (mixture === undefined) return undefined;
   const rows = kind === "diagonal" ? mixture.map((row) => row.slice(0, mixture.length)) : mixture;
   const count = rows.length;
   // An extra state shares its noise with another, which a solver for diagonal noise need not allow.
-  const hasRoom = 2 * count <= mostStates(examination) && inputs.noise !== "diagonal";
-  if (!hasRoom && (kind === "additive" || !(await followsSeed(examination)))) return undefined;
+  const hasRoom = 2 * count <= mostStates(underTest) && inputs.noise !== "diagonal";
+  if (!hasRoom && (kind === "additive" || !(await followsSeed(underTest)))) return undefined;
   // With additive noise the drift must know U, and X = U sin t.
   const own =
     kind === "additive"
       ? { x0: [0], drift: ["(cos(t) + sin(t))*x2 - x1"], diffusion: [["sin(t)"]] }
-      : hyperbolic(examination, rows);
+      : hyperbolic(underTest, rows);
   const extra = revealing(rows);
   const both = {
     x0: [...own.x0, ...extra.x0],
     drift: [...own.drift, ...extra.drift],
     diffusion: [...own.diffusion, ...extra.diffusion],
   };
-  const on = await caseFromText(examination, hasRoom ? both : own, MATURITY);
+  const on = await caseFromText(underTest, hasRoom ? both : own, MATURITY);
   const start = startOf(on.law);
   const solution = (u: number, end: number): number =>
     kind === "additive" ? u * Math.sin(end) : Math.sinh(Math.asinh(START) + (Math.sin(end) - Math.sin(start)) / 2 + u);
-  const solve = candidateOn(examination, on, kind);
-  const reveal = hasRoom ? undefined : candidateOn(examination, await caseFromText(examination, extra, MATURITY), kind);
+  const solve = candidateOn(underTest, on, kind);
+  const reveal = hasRoom ? undefined : candidateOn(underTest, await caseFromText(underTest, extra, MATURITY), kind);
   async function answersOn(noise: GridNoise): Promise<Record<"states" | "revealed" | "truths", PathValues>> {
     const answers = await solve(noise);
     const revealed = reveal ? await reveal(noise) : answers.map((row) => row.slice(count));
@@ -98,17 +98,14 @@ export async function revealedOn(examination: Examination, kind: NoiseKind): Pro
 
   const { hurst, weak, expect, long } = inputs;
   const canRead =
-    hurst === 0.5 &&
-    !long &&
-    examination.leastSteps === 1 &&
-    !(Number(expect) > HIGHEST_ORDER[weak ? "weak" : "strong"]);
+    hurst === 0.5 && !long && underTest.leastSteps === 1 && !(Number(expect) > HIGHEST_ORDER[weak ? "weak" : "strong"]);
   const oneStep = {
     x0: own.x0,
     deviations: rows.map((row) => Math.hypot(...row)),
     answersOn: (dt: number, paths: number) => answersOn(stillNoise(on.law, evenGrid(start, dt, 1), paths)),
   };
   const read = canRead
-    ? await orBreakdown(resolutionOfRevealed(oneStep, demandsOf(expect ?? 0.5, weak), examination.precision))
+    ? await orBreakdown(resolutionOfRevealed(oneStep, demandsOf(expect ?? 0.5, weak), underTest.precision))
     : null;
   const resolution = read instanceof Breakdown ? null : read;
 
@@ -118,7 +115,7 @@ export async function revealedOn(examination: Examination, kind: NoiseKind): Pro
     const { states, truths } = await answersOn(noise);
     return gapsFrom(states.map(observe), truths.map(observe), sizes);
   };
-  const problem = gapProblem(on.law, sizes, Math.max(1e3 * examination.precision.relative, 1e-9));
-  const plan = resolution === null ? plansFor(examination).full : GLANCE;
+  const problem = gapProblem(on.law, sizes, Math.max(1e3 * underTest.precision.relative, 1e-9));
+  const plan = resolution === null ? plansFor(underTest).full : GLANCE;
   return { on, compared: { candidate, problem, comparison: weak ? BY_MEANS : BY_PATH }, plan, resolution };
 }

@@ -1,36 +1,31 @@
-// What `checkSolver` makes of its survey.
+// What `checkSolver` makes of its findings.
 
-import { type Envelope, envelope } from "../../base/envelope.ts";
 import { theOption } from "../../base/options.ts";
 import { counted } from "../../base/wording.ts";
 import type { Interval } from "../../statistics/moments.ts";
 import { overall, type Verdict } from "../../statistics/verdict.ts";
 import type { CauseKind } from "../equation/cause.ts";
 import type { EquationText, SolverEquation } from "../equation/portable.ts";
-import { stopNote, type Tried } from "../program/session.ts";
-import { SIZES } from "../runner/evidence.ts";
-import {
-  evidenceIn,
-  type Failure,
-  type Need,
-  type ProbeFindings,
-  refusalsIn,
-  undecidedIn,
-  verdictOf,
-  warningsIn,
-} from "../runner/findings.ts";
+import { evidenceIn, type Failure, type ProbeFindings, undecidedIn, verdictOf } from "../runner/findings.ts";
+import type { RunCounterexample, RunResult } from "../runner/result.ts";
+import { runCounterexample, runResult } from "../runner/result.ts";
 import type { WrongTerm } from "./conditions/naming.ts";
 import { LEAST_SLIP } from "./conditions/reading.ts";
-import type { Case, Examination, SolverFlaw } from "./examination.ts";
 import type { NoiseKind } from "./kinds.ts";
 import type { LongRun } from "./long-runs.ts";
-import { OWN_LAW } from "./noise-law.ts";
 import { SOLVER_OPTIONS, type SolverInputs } from "./options.ts";
+import { type KindFindings, resolutionOf, type SolverFindings } from "./probes.ts";
 import { isFractional } from "./short-runs.ts";
-import { type KindFindings, resolutionOf, type Survey } from "./survey.ts";
+import type { Case, SolverFlaw, SolverUnderTest } from "./under-test.ts";
 
-export interface Counterexample extends Pick<SolverFlaw, "finding" | "cause"> {
-  fault: SolverFlaw["kind"];
+interface SolverReplay {
+  equation?: EquationText;
+  maturity?: number;
+  after?: EquationText;
+  runs?: number;
+}
+
+export interface Counterexample extends RunCounterexample<SolverFlaw["kind"], SolverReplay> {
   equation: SolverEquation;
   maturity: number;
   /** For a wrong limit that one simple change of the equation explains. */
@@ -39,12 +34,6 @@ export interface Counterexample extends Pick<SolverFlaw, "finding" | "cause"> {
   term: WrongTerm | null;
   /** The order that the solver has on this equation. With a wrong limit it is 0. */
   order: number | null;
-  /** The sizes without which the failure went away, each with the nearest value at which it did. */
-  sizesNeeded: Need[];
-  /** The options to add for a replay, which has failed again in a fresh process. Null where none has. */
-  replayOptions: { equation?: EquationText; maturity?: number; after?: EquationText; runs?: number } | null;
-  /** The same as a command. Only the command line adds it. */
-  replay?: string | null;
 }
 
 export interface KindResult {
@@ -70,8 +59,7 @@ export interface KindResult {
   trials: LongRun[];
 }
 
-export interface SolverResult extends Envelope<SolverInputs> {
-  verdict: Verdict;
+export interface SolverResult extends RunResult<SolverInputs> {
   /** The run ends at the first failure, so later kinds may have no equations. */
   kinds: KindResult[];
   counterexample: Counterexample | null;
@@ -87,17 +75,8 @@ export interface SolverResult extends Envelope<SolverInputs> {
   undecided: number;
   /** The numbers of the tests on large requests and extreme values that were too coarse to show anything. */
   unresolved: string[];
-  /** The sizes that the solver did not take, each with its error. */
-  refused: string[];
-  /** The least and the most of each size and parameter, over the requests that were answered. */
-  tried: Tried;
-  /** Of a `fail`, over the whole run. */
-  falseAlarm: number;
-  seconds: number;
 }
 
-/** The chance that a right solver fails, over the whole run. */
-export const FALSE_ALARM: number = 0.01;
 const SMALLEST_SIZE = 1e-6;
 
 type Findings = ProbeFindings<unknown, SolverFlaw>;
@@ -110,7 +89,7 @@ function textOf({
   return { x0, drift, diffusion };
 }
 
-function kindResult(own: KindFindings, { inputs }: Examination, all: Findings[]): KindResult {
+function kindResult(own: KindFindings, { inputs }: SolverUnderTest, all: Findings[]): KindResult {
   const { kind, claimed, short, scaled, deciding, glances, isSampled, isDone } = own;
   const findings = all.filter(({ probe }) => probe.part === kind);
   const failure = findings.find((each) => each.failure)?.failure?.flaw;
@@ -145,11 +124,9 @@ function kindResult(own: KindFindings, { inputs }: Examination, all: Findings[])
   };
 }
 
-function counterexampleOf(
-  { flaw, replay, needs, needsHistory }: Failure<unknown, SolverFlaw>,
-  { states, runs }: SolverInputs,
-): Counterexample {
-  const { on, finding, after, causeKind = null, term = null, order = null } = flaw;
+function counterexampleOf(failure: Failure<unknown, SolverFlaw>, { states, runs }: SolverInputs): Counterexample {
+  const { flaw, needsHistory } = failure;
+  const { on, after, causeKind = null, term = null, order = null } = flaw;
   const fault = needsHistory ? "state" : flaw.kind;
   const ofHistory = needsHistory ? ". That shows only after earlier requests, so it keeps state between calls" : "";
   const ofRun = runs === SOLVER_OPTIONS.runs.fallback ? {} : { runs };
@@ -162,19 +139,20 @@ function counterexampleOf(
   return {
     equation: on.equation.text,
     maturity: on.law.maturity,
+    ...runCounterexample<SolverFlaw, SolverReplay>(
+      failure,
+      { case: ofEquation, run: ofRun },
+      flaw.cause + advice + ofHistory,
+    ),
     fault,
-    finding,
-    cause: flaw.cause + advice + ofHistory,
     causeKind,
     term,
     order,
-    sizesNeeded: needs?.filter(({ name }) => SIZES.some((size) => size === name)) ?? [],
-    replayOptions: replay && (replay === "run" ? ofRun : ofEquation),
   };
 }
 
 /** An error of a fixed amount is a large share of a small state, and hides the slips there. */
-function hiddenOnSmallStates({ absoluteError = 0 }: Survey): string[] {
+function hiddenOnSmallStates({ absoluteError = 0 }: SolverFindings): string[] {
   const size = absoluteError / LEAST_SLIP;
   if (size <= SMALLEST_SIZE) return [];
   return [
@@ -184,29 +162,26 @@ function hiddenOnSmallStates({ absoluteError = 0 }: Survey): string[] {
 
 /** `beyond` are the kinds that were not claimed. Their findings have no part in the verdict. */
 export function resultOf(
-  examination: Examination,
-  survey: Survey,
+  underTest: SolverUnderTest,
+  found: SolverFindings,
   beyond: KindFindings[],
   all: Findings[],
 ): SolverResult {
-  const { inputs, session } = examination;
-  const { largestExponent } = survey;
-  const findings = all.filter(({ probe }) => survey.kinds.some(({ kind }) => kind === probe.part));
+  const { inputs, session } = underTest;
+  const { largestExponent } = found;
+  const findings = all.filter(({ probe }) => found.kinds.some(({ kind }) => kind === probe.part));
   const failure = findings.find((own) => own.failure)?.failure;
   const [ofLaw] = evidenceIn(
-    findings.filter(({ probe }) => probe.claim === OWN_LAW),
+    findings.filter(({ probe }) => probe.id === "own-noise"),
     "holds",
   );
   const noiseResolution = ofLaw?.resolution;
-  const kinds = [...survey.kinds, ...beyond].map((own) => kindResult(own, examination, all));
+  const kinds = [...found.kinds, ...beyond].map((own) => kindResult(own, underTest, all));
   const claimed = kinds.filter((kind) => kind.claimed);
   const verdict = overall(claimed);
   const resolutions = claimed.map(({ resolution }) => resolution);
-  const stop = session.stop();
-  const stopped = stop && verdict === "inconclusive" ? [`not every equation was judged: ${stopNote(stop)}`] : [];
   return {
-    ...envelope(inputs, [...stopped, ...warningsIn(findings), ...survey.warnings]),
-    verdict,
+    ...runResult({ inputs, session, findings, verdict, warnings: found.warnings, caseName: "equation" }),
     kinds,
     counterexample: failure ? counterexampleOf(failure, inputs) : null,
     equations: claimed.reduce((total, { equations }) => total + equations, 0),
@@ -214,11 +189,8 @@ export function resultOf(
     resolution: verdict !== "pass" || resolutions.includes(null) ? null : Math.max(...(resolutions as number[])),
     ...(noiseResolution !== undefined && { noiseResolution }),
     sizes: largestExponent === undefined ? null : [SMALLEST_SIZE, 10 ** largestExponent],
-    undecided: survey.kinds.reduce((total, { scaled }) => total + scaled.undecided, 0),
-    unresolved: [...hiddenOnSmallStates(survey), ...undecidedIn(findings.filter(({ probe }) => probe.simplest))],
-    refused: refusalsIn(findings),
-    tried: session.tried(survey.kinds.map(({ kind }) => kind)),
-    falseAlarm: FALSE_ALARM,
-    seconds: session.seconds(),
+    undecided: found.kinds.reduce((total, { scaled }) => total + scaled.undecided, 0),
+    unresolved: [...hiddenOnSmallStates(found), ...undecidedIn(findings.filter(({ probe }) => probe.simplest))],
+    tried: session.tried(found.kinds.map(({ kind }) => kind)),
   };
 }

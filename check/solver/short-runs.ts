@@ -21,18 +21,18 @@ import { orderLeftAfterBlocks, type Standing, slipsOf, standingOf } from "./cond
 import { type DesignPlan, FIRST_NODE, nodeCount, normalsOfStep } from "./conditions/design.ts";
 import { nameSlip, resolutionsOf } from "./conditions/naming.ts";
 import { movementsOf, type Residual, read, shortRunsOf } from "./conditions/reading.ts";
+import { SHORT_STEPS } from "./generate.ts";
+import type { NoiseKind } from "./kinds.ts";
 import {
   type Case,
   candidateOn,
   type Equations,
-  type Examination,
   equationProbe,
   type SolverEvidence,
   type SolverFlaw,
   type SolverProbe,
-} from "./examination.ts";
-import { SHORT_STEPS } from "./generate.ts";
-import type { NoiseKind } from "./kinds.ts";
+  type SolverUnderTest,
+} from "./under-test.ts";
 
 /** What the short runs on one kind have shown so far. */
 export interface ShortFindings {
@@ -64,12 +64,12 @@ export function noShortFindings(): ShortFindings {
 }
 
 /** Whether the conditions for a strong order under a fBm with H > ½ apply. */
-export function isFractional({ inputs: { hurst, weak } }: Pick<Examination, "inputs">): boolean {
+export function isFractional({ inputs: { hurst, weak } }: Pick<SolverUnderTest, "inputs">): boolean {
   return hurst > 0.5 && !weak;
 }
 
 /** Under any other fBm only the first terms can be read: s·ΔB, and a·Δ where no power of Δ^H stands beside it. */
-function claimedDemands({ inputs }: Examination, kind: NoiseKind): Demands {
+function claimedDemands({ inputs }: SolverUnderTest, kind: NoiseKind): Demands {
   const { hurst, expect, weak } = inputs;
   if (hurst === 0.5) return demandsOf(expect ?? 0.5, weak);
   if (isFractional({ inputs })) return demandsUnderFbm(expect ?? 0, hurst);
@@ -77,14 +77,14 @@ function claimedDemands({ inputs }: Examination, kind: NoiseKind): Demands {
 }
 
 /** The terms of order 1 cost nothing more to read, and tell the order of a solver that claims less. */
-function readDemands(examination: Examination, claimed: Demands): Demands {
-  const { hurst, weak } = examination.inputs;
-  if (isFractional(examination)) return demandsUnderFbm(2, hurst);
+function readDemands(underTest: SolverUnderTest, claimed: Demands): Demands {
+  const { hurst, weak } = underTest.inputs;
+  if (isFractional(underTest)) return demandsUnderFbm(2, hurst);
   const ofOrderOne = demandsOf(1, weak);
   return hurst === 0.5 && claimed.mean < ofOrderOne.mean ? ofOrderOne : claimed;
 }
 
-function planFor({ inputs, leastSteps }: Examination, { law }: Case, wanted: number, demands: Demands): DesignPlan {
+function planFor({ inputs, leastSteps }: SolverUnderTest, { law }: Case, wanted: number, demands: Demands): DesignPlan {
   const degree = demands.mean > 3 ? 5 : 3;
   let steps = Math.max(wanted, leastSteps);
   const isTooCostly = (): boolean =>
@@ -95,22 +95,22 @@ function planFor({ inputs, leastSteps }: Examination, { law }: Case, wanted: num
 
 /** One equation on so many steps. What it shows is added to `findings`, unless the look is a repeat. */
 async function examine(
-  examination: Examination,
+  underTest: SolverUnderTest,
   on: Case,
   { steps, noise, isKicked }: { steps: number; noise: NoiseKind; isKicked: boolean },
   kept: ShortFindings,
   { sought, isRepeat }: Look<SolverFlaw>,
 ): Promise<SolverEvidence> {
   const findings = isRepeat ? apartFrom(kept) : kept;
-  const candidateFor = (equation: PortableEquation): Candidate => candidateOn(examination, { equation, law: on.law });
-  const runs = shortRunsOf(on.equation, on.law, candidateFor(on.equation), examination.precision);
-  const { hurst, expect } = examination.inputs;
-  const claimed = claimedDemands(examination, noise);
-  const demands = readDemands(examination, claimed);
-  const [needed, highest] = isFractional(examination)
+  const candidateFor = (equation: PortableEquation): Candidate => candidateOn(underTest, { equation, law: on.law });
+  const runs = shortRunsOf(on.equation, on.law, candidateFor(on.equation), underTest.precision);
+  const { hurst, expect } = underTest.inputs;
+  const claimed = claimedDemands(underTest, noise);
+  const demands = readDemands(underTest, claimed);
+  const [needed, highest] = isFractional(underTest)
     ? [expect ?? 0, highestOrderUnderFbm(hurst, noise === "additive")]
     : [Math.max((claimed.mean - 1) / 2, 0.5), (demands.mean - 1) / 2];
-  const reading = await read(runs, { ...planFor(examination, on, steps, demands), isKicked }, demands);
+  const reading = await read(runs, { ...planFor(underTest, on, steps, demands), isKicked }, demands);
   const sighting = { runs, reading };
   const slips = reading.isRandom ? [] : slipsOf(reading, claimed);
   const standing = (slip: Residual): Promise<Standing> => standingOf(runs, reading, slip, claimed, candidateFor);
@@ -166,15 +166,16 @@ export function apartFrom({ harmless }: ShortFindings): ShortFindings {
  * uses, and a generated one on its own, unless `steps` replaces that.
  */
 export function conditionsProbe(
-  examination: Examination,
+  underTest: SolverUnderTest,
   kind: NoiseKind,
   equations: Equations,
   findings: ShortFindings,
   steps?: number,
 ): SolverProbe {
   const isScaled = "family" in equations && typeof equations.family.range === "object";
-  return equationProbe(examination, equations, {
+  return equationProbe(underTest, equations, {
     part: kind,
+    id: "conditions",
     claim: "it meets the order conditions",
     isOptional: true,
     isOfEquation: true,
@@ -182,7 +183,7 @@ export function conditionsProbe(
     async run(on, look, drawnSteps) {
       if (drawnSteps !== undefined)
         return examine(
-          examination,
+          underTest,
           on,
           { steps: steps ?? drawnSteps, noise: kind, isKicked: isScaled && drawnSteps % 2 === 1 },
           findings,
@@ -196,9 +197,7 @@ export function conditionsProbe(
       ];
       const all: SolverEvidence[] = [];
       for (const { counts, ...run } of runs) {
-        all.push(
-          await examine(examination, on, { ...run, noise: kind }, counts ? findings : apartFrom(findings), look),
-        );
+        all.push(await examine(underTest, on, { ...run, noise: kind }, counts ? findings : apartFrom(findings), look));
         if (all.at(-1)?.kind === "violated") break;
       }
       return all.find(({ kind }) => kind === "violated") ?? all[0];
@@ -207,18 +206,18 @@ export function conditionsProbe(
 }
 
 /** The last of some flaws in words. The earlier ones are richer equations with the same slip. */
-export async function described(examination: Examination, trail: SolverFlaw[]): Promise<SolverFlaw> {
+export async function described(underTest: SolverUnderTest, trail: SolverFlaw[]): Promise<SolverFlaw> {
   const last = trail[trail.length - 1];
   if (last.slip === undefined) return last;
   const { on } = last;
   const { residual: slip, sighting, orderLeft } = last.slip;
-  const { weak, expect, seed } = examination.inputs;
+  const { weak, expect, seed } = underTest.inputs;
   const { term, text: ofTerm } = nameSlip(
     slip,
     trail.flatMap((own) => own.slip?.sighting ?? []),
     `${weak ? "weak " : ""}order ${Number(expect?.toPrecision(6))}`,
   );
-  const isLate = sighting.reading.plan.steps === STARTING_STEPS && examination.leastSteps < STARTING_STEPS;
+  const isLate = sighting.reading.plan.steps === STARTING_STEPS && underTest.leastSteps < STARTING_STEPS;
   const text = isLate
     ? `${ofTerm}. That was seen on a run of ${STARTING_STEPS} steps, and not on shorter ones`
     : ofTerm;
@@ -241,7 +240,7 @@ export async function described(examination: Examination, trail: SolverFlaw[]): 
       cause: "its answers are whole numbers, so the state seems to take the integer type of x0",
     };
 
-  const { pipeline } = examination.session;
+  const { pipeline } = underTest.session;
   const draw = createNoiseSource(pipeline, on.law, drawnRefinement(on.law) * FOR_CAUSE.steps);
   const noise = draw(pipeline.streamState(seed, "cause", 0), FOR_CAUSE.paths);
   const sizes = movementsOf(sighting.runs);

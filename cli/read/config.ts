@@ -109,7 +109,7 @@ export async function withConfig(given: Flags, options: OptionTable, known: Set<
   const file = given.config as string;
   const name = `the config ${nameOf(file)}`;
   const { values, unused } = parseConfig(
-    await parseSettings(openText(await readBytes(file, FILE_LIMITS.config), name).slice(), name),
+    await parseSettings(openText(await readBytes(file, FILE_LIMITS.config), name).slice(), file, name),
     name,
     options,
     known,

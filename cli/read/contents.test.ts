@@ -61,7 +61,7 @@ test.each([
   "{hurst:0.6, 'paths': 1e3, nu: '0,2', // JavaScript\n payoff: ['put:1'],};",
   "config = {'H': 0.6, 'n_paths': 1_000, 'ν': 0.2, 'payoff': 'put:1', 'greeks': False}",
   'payoff = "put:1"\npaths = 10^3\n[model]\nhurst = 3/5\nnu = 20%',
-  "```json\n{“hurst”: 0.6, “paths”: 1000, “nu”: 0.2, “payoff”: “put:1”, “_comment”: “x”}\n```",
+  "; INI\nHURST=0.6\npaths = 1000 ; enough\nnu = 0.2\npayoff = put:1",
 ])("the config %j", async (text) => {
   const { path, write } = workspace();
   write("c", text);
@@ -80,7 +80,7 @@ test("any config text gives a value or an InputError", async () => {
   const piece = fc.constantFrom(..."{ } [ ] : = , \" ' # // hurst 0.7 - & * ! model".split(" "), " ", "\n");
   await fc.assert(
     fc.asyncProperty(fc.array(piece, { maxLength: 15 }), (pieces) =>
-      parseSettings(pieces.join(""), "f").then(
+      parseSettings(pieces.join(""), "f", "f").then(
         () => true,
         (error) => error instanceof InputError,
       ),

@@ -1,41 +1,33 @@
-import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import { evaluate, type ObjectNode, parse, traverse } from "@humanwhocodes/momoa";
 import { InputError, quote } from "../../base/errors.ts";
 import { nameOf, openText, readBytes } from "./read.ts";
 
-/** JSON that a person may have typed: comments and trailing commas pass, and a repeated key does not. */
+export class RepeatedKey extends InputError {}
+
+/** JSON that a person may have typed, with comments, trailing commas, or quotes as in JavaScript. No key may come twice. */
 export function parseTypedJson(text: string, name: string): unknown {
-  const refuse = (offset: number, cause: string): never => {
-    const before = text.slice(0, offset).split(/\r\n?|\n/);
-    throw new InputError(`${name}, line ${before.length}, column ${(before.at(-1) as string).length + 1}: ${cause}`);
-  };
-  function checkKeys({ type, children = [] }: Node): void {
-    const seen = new Set<string>();
-    for (const child of children) {
-      const key = type === "object" ? child.children?.[0].value.trim().toLowerCase() : undefined;
-      if (seen.has(key)) refuse(child.offset, `the key ${quote(key)} is given twice`);
-      if (key !== undefined) seen.add(key);
-      checkKeys(child);
-    }
-  }
   try {
-    const errors: ParseError[] = [];
-    const tree = parseTree(text, errors, { allowTrailingComma: true });
-    for (const { offset, error } of errors) {
-      const found =
-        offset >= text.trimEnd().length
-          ? "at the end, so it may be truncated"
-          : `at ${quote(text.slice(offset, offset + 20))}`;
-      refuse(
-        offset,
-        `not JSON: ${printParseErrorCode(error)
-          .replace(/\B[A-Z]/g, " $&")
-          .toLowerCase()} ${found}`,
-      );
-    }
-    checkKeys(tree as Node);
-    return getNodeValue(tree as Node);
+    const document = parse(text, { mode: "json5" });
+    traverse(document, {
+      enter(node) {
+        if (node.type !== "Object") return;
+        const seen = new Set<string>();
+        for (const { name: written, loc } of (node as ObjectNode).members) {
+          const key = `${evaluate(written)}`.trim().toLowerCase();
+          if (seen.has(key))
+            throw new RepeatedKey(`${name}, line ${loc.start.line}: the key ${quote(key)} is given twice`);
+          seen.add(key);
+        }
+      },
+    });
+    return evaluate(document);
   } catch (error) {
-    throw error instanceof RangeError ? new InputError(`${name} is nested too deeply`) : error;
+    if (error instanceof InputError) throw error;
+    if (error instanceof RangeError) throw new InputError(`${name} is nested too deeply`);
+    const { line, column, offset } = error as { line: number; column: number; offset: number };
+    const rest = text.slice(offset, offset + 20).trim();
+    const seen = rest ? `it cannot go on with ${quote(rest)}` : "it ends too early, so it may be truncated";
+    throw new InputError(`${name}, line ${line}, column ${column}: not JSON: ${seen}`);
   }
 }
 
@@ -43,7 +35,8 @@ export function parseTypedJson(text: string, name: string): unknown {
 export async function readJson(file: string, limit: number): Promise<unknown> {
   const source = openText(await readBytes(file, limit), nameOf(file));
   // A guessed code page would garble names and labels, and a history would be saved that way.
-  if (source.encoding === "Latin-1") throw new InputError(`${nameOf(file)} is not UTF-8 or UTF-16; save it as UTF-8`);
+  if (source.encoding === "windows-1252")
+    throw new InputError(`${nameOf(file)} is not UTF-8 or UTF-16; save it as UTF-8`);
   const text = source.slice();
   try {
     return JSON.parse(text);

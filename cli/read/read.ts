@@ -1,7 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
-import { InputError, quote } from "../../base/errors.ts";
+import { getBOMEncoding, labelToName, legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
+import { InputError } from "../../base/errors.ts";
 import { reasonOf } from "../write/files.ts";
 
 /** In bytes. */
@@ -51,56 +52,26 @@ const OTHER_FORMATS: [signature: string, advice: string][] = [
 
 /** Text that stays bytes until a part of it is asked for, so that a large file is in memory only once. */
 export interface Text {
-  /** In UTF-8 or Latin-1, whatever the file's `encoding`. */
+  /** In UTF-8, whatever the file's `encoding`. */
   bytes: Buffer;
   encoding: string;
   slice(start?: number, end?: number): string;
 }
 
-/** UTF-8 or UTF-16, marked or not. Other bytes can only be in labels, so a code page is read as Latin-1. */
+export function textOf(bytes: Buffer, encoding = "UTF-8"): Text {
+  return { bytes, encoding, slice: (start, end) => bytes.toString("utf8", start, end) };
+}
+
+/** By the web's rule: a byte order mark decides, and what is not UTF-8 is Windows-1252. */
 export function openText(raw: Buffer, name: string): Text {
-  const head = raw.toString("latin1", 0, 64);
+  const head = raw.toString("latin1", 0, 12);
   const other = OTHER_FORMATS.find(([signature]) => head.startsWith(signature));
   if (other) throw new InputError(`${name} is ${other[1]}`);
-  const zeros = (parity: number): number =>
-    [...head].filter((character, i) => character === "\0" && i % 2 === parity).length;
-  const little = head.startsWith("\xff\xfe") || zeros(1) > head.length / 4;
-  const wide =
-    head.startsWith("\xfe\xff") || (!little && zeros(0) > head.length / 4)
-      ? "UTF-16BE"
-      : little
-        ? "UTF-16LE"
-        : undefined;
-  const narrow = wide ? fromUtf16(raw, wide, name) : raw.subarray(head.startsWith("\xef\xbb\xbf") ? 3 : 0);
-  // Old DOS tools end a file with Ctrl-Z.
-  const bytes = narrow.at(-1) === 0x1a ? narrow.subarray(0, -1) : narrow;
+  const encoding = getBOMEncoding(raw) ?? (isUtf8(raw) ? null : "windows-1252");
+  const bytes = encoding === null ? raw : Buffer.from(legacyHookDecode(raw, encoding));
   if (bytes.includes(0))
-    throw new InputError(`${name} is not text: it starts with ${quote(head.slice(0, 12))} and holds zero bytes`);
+    throw new InputError(`${name} is not text, or is UTF-16 without a byte order mark: it holds zero bytes${AS_TEXT}`);
   if (bytes.every((byte) => byte <= 0x20)) throw new InputError(`${name} is empty`);
-  return textOf(bytes, wide);
-}
-
-/** `encoding` is the file's, where the bytes were converted from it. */
-export function textOf(bytes: Buffer, encoding?: string): Text {
-  const charset = isUtf8(bytes) ? "utf8" : "latin1";
-  return {
-    bytes,
-    encoding: encoding ?? (charset === "utf8" ? "UTF-8" : "Latin-1"),
-    slice: (start, end) => bytes.toString(charset, start, end),
-  };
-}
-
-function fromUtf16(raw: Buffer, encoding: string, name: string): Buffer {
-  const decoder = new TextDecoder(encoding, { fatal: true });
-  const chunk = 2 ** 20;
-  try {
-    const starts = Array.from({ length: Math.ceil(raw.length / chunk) }, (_, i) => i * chunk);
-    return Buffer.concat(
-      starts.map((start) =>
-        Buffer.from(decoder.decode(raw.subarray(start, start + chunk), { stream: start + chunk < raw.length })),
-      ),
-    );
-  } catch {
-    throw new InputError(`${name} is broken UTF-16; it may be truncated`);
-  }
+  // Old DOS tools end a file with Ctrl-Z.
+  return textOf(bytes.at(-1) === 0x1a ? bytes.subarray(0, -1) : bytes, labelToName(encoding ?? "utf-8") as string);
 }

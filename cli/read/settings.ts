@@ -1,69 +1,65 @@
-// A config as people type it. It is tried as JSON, then as TOML, and last as YAML, which also reads what is nearly JSON.
+// A config's text as a document. Its name says which parser reads it.
 
+import { extname } from "node:path";
 import { InputError } from "../../base/errors.ts";
-import { parseTypedJson } from "./json.ts";
+import { parseTypedJson, RepeatedKey } from "./json.ts";
 
-/**
- * Rewrites loose settings as YAML, line for line, so that a message's line number still holds. They are the literals of
- * Python and JavaScript, and lines of KEY = VALUE from shells, R and INI files, which have no single grammar.
- */
-function asYaml(text: string): string {
-  const braces = /^\s*(#.*\n\s*|\/\/.*\n\s*)*\{/.test(text);
-  let indent = "";
-  const lines = text.split(/\r\n?|\n/).map((raw) => {
-    const line = raw.replace(/(^|\s)\/\/.*|^\s*[;%].*/, "").replaceAll("\t", "  ");
-    if (braces)
-      return line
-        .replace(/((?:^|[{,])\s*['"]?[\p{L}_][\p{L}\d_]*['"]?)\s*:(?=[-+.\d'"[{])/gu, "$1: ")
-        .replace(/\};\s*$/, "}");
-    const section = /^\s*\[([\w.]+)\]\s*(#.*)?$/.exec(line)?.[1];
-    if (section) {
-      indent = "  ";
-      return `${section}:`;
-    }
-    return (
-      indent +
-      line
-        .replace(/^(?:export +)?(?:--)?([\p{L}_][\p{L}\d_-]*) *(?:=|<-) */u, "$1: ")
-        .replace(/^--([\w-]+) +/, "$1: ")
-        .replace(/[;,]\s*$/, "")
-    );
-  });
-  return lines.join("\n");
+interface Format {
+  name: string;
+  extensions: string[];
+  parse(text: string, name: string): Promise<unknown>;
 }
 
-/** Returns undefined where the text is not TOML. An empty text is TOML too, but holds no settings. */
-async function parseToml(text: string): Promise<object | undefined> {
-  const { parse } = await import("smol-toml");
-  try {
-    const document = parse(text);
-    return Object.keys(document).length > 0 ? document : undefined;
-  } catch {
-    return undefined;
-  }
+/** An object of Python or JavaScript may be assigned to a name. */
+function literalIn(text: string): string {
+  return /^\s*(?:(?:const|let|var) +)?\w+ *= *(\{.*\})[\s;]*$|^\s*(\{.*\});\s*$/s.exec(text)?.slice(1).join("") ?? text;
 }
 
-export async function parseSettings(source: string, name: string): Promise<unknown> {
-  try {
-    return parseTypedJson(source, name);
-  } catch (asJson) {
-    if (/given twice|too deeply/.test(`${asJson}`)) throw asJson;
-    const unfenced = source.replace(/^\s*```.*$/gm, "");
-    const toml = await parseToml(unfenced);
-    if (toml !== undefined) return toml;
-    const text = unfenced
-      .replace(/[“”„]/g, '"')
-      .replace(/[‘’]/g, "'")
-      .replace(/\u00a0/g, " ")
-      .replace(/^\s*(?:(?:const|let|var) +)?\w+ *= *(?=\{)/, "");
-    const { parse } = await import("yaml");
+const FORMATS: Format[] = [
+  {
+    name: "JSON",
+    extensions: [".json", ".jsonc", ".json5", ".js", ".mjs"],
+    parse: async (text, name) => parseTypedJson(literalIn(text), name),
+  },
+  { name: "TOML", extensions: [".toml"], parse: async (text) => (await import("smol-toml")).parse(text) },
+  {
+    // A Python dictionary is YAML too.
+    name: "YAML",
+    extensions: [".yaml", ".yml", ".py"],
+    parse: async (text) => (await import("yaml")).parse(literalIn(text), { logLevel: "error" }),
+  },
+  {
+    // A repeated key gives a list here, which a setting with one value refuses.
+    name: "lines of KEY = VALUE",
+    extensions: [".ini", ".cfg", ".conf", ".env"],
+    parse: async (text) => (await import("ini")).parse(text, { bracketedArray: false }),
+  },
+];
+
+const KEY = /^[\p{L}_$#/][\p{L}\p{N}_ -]*$/u;
+
+/** YAML and INI read nearly any text as something, so only an object whose keys are names counts. */
+function holdsSettings(document: unknown): boolean {
+  const keys = typeof document === "object" && document !== null ? Object.keys(document) : [];
+  return keys.length > 0 && keys.every((key) => KEY.test(key));
+}
+
+/** A file whose name tells no format, or the wrong one, is read by the first parser that finds settings in it. */
+export async function parseSettings(text: string, file: string, name: string): Promise<unknown> {
+  const named = FORMATS.find(({ extensions }) => extensions.includes(extname(file).toLowerCase()));
+  const errors: Error[] = [];
+  for (const format of new Set([named ?? FORMATS[0], ...FORMATS])) {
     try {
-      return parse(asYaml(text), { logLevel: "error" });
-    } catch (asText) {
-      if (/^\s*[{[]\s*["{[]/.test(source)) throw asJson;
-      throw new InputError(
-        `${name} is not JSON, TOML, YAML or lines of KEY = VALUE: ${(asText as Error).message.split(/:?\n/)[0]}`,
-      );
+      const document = await format.parse(text, name);
+      if (format === FORMATS[0] || holdsSettings(document)) return document;
+      errors.push(new Error("it holds no keys with values"));
+    } catch (error) {
+      if (error instanceof RepeatedKey) throw error;
+      errors.push(error as Error);
     }
   }
+  const [{ message }] = errors;
+  if (named === FORMATS[0]) throw new InputError(message);
+  const formats = named?.name ?? "JSON, TOML, YAML or lines of KEY = VALUE";
+  throw new InputError(`${name} is not ${formats}: ${message.split(/:?\n/)[0].replace(`${name}, `, "")}`);
 }

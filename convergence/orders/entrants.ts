@@ -10,9 +10,9 @@ import {
   type PathField,
   stagesOf,
 } from "../../check/equation/paper/stages.ts";
-import type { Inspection } from "../../check/model/inspection.ts";
 import { type Answered, fieldsIn, gapsFromCore, type Identity, identityOf } from "../../check/model/matching.ts";
 import { limitOfPath } from "../../check/model/path-stage.ts";
+import type { ModelUnderTest } from "../../check/model/under-test.ts";
 import { Breakdown } from "../../check/program/answers.ts";
 import type { Session } from "../../check/program/session.ts";
 import { independentShare } from "../../core/model.ts";
@@ -37,7 +37,7 @@ export interface Entrant {
 }
 
 export interface UserEntrant extends Entrant {
-  inspection: Inspection;
+  underTest: ModelUnderTest;
   /** Its first answer, and the scheme of ours that this is to rounding. */
   first: Answered & Identity;
   sameAs?: SchemeName;
@@ -116,20 +116,20 @@ export async function userEntrant(
   { model, seed, steps }: { model: Model; seed: number; steps: number },
 ): Promise<UserEntrant> {
   const stages = stagesOf(implementation, session);
-  const inspection: Inspection = { stages, session, seed, measure: "objective", fixed: {}, given: {}, findings: [] };
-  const noise = noiseFor(inspection, model, { steps, paths: PATHS_TO_MATCH }, "identify");
+  const underTest: ModelUnderTest = { stages, session, seed, measure: "objective", fixed: {}, given: {}, findings: [] };
+  const noise = noiseFor(underTest, model, { steps, paths: PATHS_TO_MATCH }, "identify");
   const ends = await stages.path(model, noise);
   if (ends === null) throw new InputError("orders are measured on the stage path, but that is not offered");
-  const first = { model, noise, ends, ...identityOf(inspection, { model, noise, ends }) };
+  const first = { model, noise, ends, ...identityOf(underTest, { model, noise, ends }) };
   const [fields, isWhole] = [fieldsIn(ends), ends.wholeY !== undefined];
   const known = first.scheme === "variance-euler" ? undefined : first.scheme;
   const isSame =
     known &&
-    gapsFromCore(inspection, first, known).every(
+    gapsFromCore(underTest, first, known).every(
       ({ field, gap }) => gap <= SAME_SCHEME || roundingOf(ends[field] as number[]),
     );
   return {
-    inspection,
+    underTest,
     first,
     fields,
     isWhole,
@@ -143,7 +143,7 @@ export async function userEntrant(
       return { ...answer, seconds: implementation.ownSeconds?.() ?? session.secondsWaited() - before };
     },
     async limit() {
-      const limit = await limitOfPath(inspection, first, ORDER_FALSE_ALARM);
+      const limit = await limitOfPath(underTest, first, ORDER_FALSE_ALARM);
       if (typeof limit === "string") throw new InputError(limit);
       return schemeLimitOf(limit);
     },

@@ -4,7 +4,7 @@
 import { evenGrid } from "../../equation/noise/grid.ts";
 import { type NoiseLaw, onGrids, startOf, stillNoise } from "../../equation/noise/noise.ts";
 import type { Candidate } from "../../equation/noise/request.ts";
-import type { Precision } from "./reading.ts";
+import type { Precision } from "../../probes/precision.ts";
 
 /** The equation on which this is checked is dx = drift dt + dB, from 0. */
 export const CONSTANT_DRIFT: number = 10;

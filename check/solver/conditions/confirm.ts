@@ -19,7 +19,7 @@ const SMALLER_SHARES = { ordinary: [3e-2], large: [3e-2, 1e-3, 3e-5, 1e-6, 3e-8]
 const SHORTEST_SHARE = 1e-12;
 const LARGE = 10;
 // A scheme that is tamed by the size of the state needs steps this much shorter, which a faster equation allows.
-const FASTER_CLOCK = 1e24;
+const TIME_RESCALING = 1e24;
 // A multistep scheme has started within so many steps. The rule of degree 5 grows fast with the steps, so it has fewer.
 const LEAST_STEPS_OF_BLOCK = { usual: 3, costly: 2 };
 // What a third block of steps adds to a true slip, as a share of what the second did. A transient adds far less.
@@ -62,18 +62,18 @@ function agrees(slip: Residual, again: Residual, doubt: number = again.threshold
   return Math.abs(again.value - slip.value) <= (slip.threshold + doubt) / 2 + AGREEMENT * Math.abs(slip.value);
 }
 
-/** The same equation on a much faster clock. Its short runs have the same series, on far shorter steps. */
-function hurried(runs: ShortRuns, candidateFor: (equation: ShortRuns["equation"]) => Candidate): ShortRuns {
+/** The same equation in a far smaller unit of time. Its short runs have the same series, on far shorter steps. */
+function rescaledInTime(runs: ShortRuns, candidateFor: (equation: ShortRuns["equation"]) => Candidate): ShortRuns {
   const { equation, law, precision } = runs;
   const times = (factor: number, body: Expression): Expression => call("multiply", constant(factor), body);
-  const onFasterClock = (body: Expression): Expression =>
-    substituted(body, (variable, index) => (index === 0 ? times(FASTER_CLOCK, variable) : variable));
-  const drift = equation.drift.map((body) => times(FASTER_CLOCK, onFasterClock(body)));
+  const inShorterTime = (body: Expression): Expression =>
+    substituted(body, (variable, index) => (index === 0 ? times(TIME_RESCALING, variable) : variable));
+  const drift = equation.drift.map((body) => times(TIME_RESCALING, inShorterTime(body)));
   const diffusion = equation.diffusion.map((row) =>
-    row.map((body) => times(Math.sqrt(FASTER_CLOCK), onFasterClock(body))),
+    row.map((body) => times(Math.sqrt(TIME_RESCALING), inShorterTime(body))),
   );
   const faster = portable({ x0: equation.x0, drift, diffusion }, equation.calculus);
-  return shortRunsOf(faster, { ...law, maturity: law.maturity / FASTER_CLOCK }, candidateFor(faster), precision);
+  return shortRunsOf(faster, { ...law, maturity: law.maturity / TIME_RESCALING }, candidateFor(faster), precision);
 }
 
 /**
@@ -133,7 +133,7 @@ export async function standingOf(
   }
   if (isLarge && (await orBreakdown(fadesFromZero(fromZero(runs, candidateFor), plan, slip))) === true) return "fades";
   if (Math.max(...sizes) <= LARGE) return "stands";
-  const faster = await orBreakdown(read(hurried(runs, candidateFor), plan, demands));
+  const faster = await orBreakdown(read(rescaledInTime(runs, candidateFor), plan, demands));
   return faster instanceof Breakdown || slipsOf(faster, demands).length > 0 ? "stands" : "undecided";
 }
 

@@ -1,9 +1,9 @@
 // Names the term behind a slip, and says how small a slip the readings would have shown.
 
 import { theOption } from "../../../base/options.ts";
-import { innerProduct } from "../../../core/matrix.ts";
-import { quantile } from "../../../statistics/moments.ts";
+import { quantile, sum } from "../../../statistics/moments.ts";
 import { shownBeside } from "../../equation/cause.ts";
+import { leastSquares, orthonormalBasis } from "../../equation/least-squares.ts";
 import { type Demands, isDemanded, isSameCondition, orderLeftBy } from "./conditions.ts";
 import type { Reading, Residual, ShortRuns } from "./reading.ts";
 import { type NamedTerm, sizeOfTerm, termsOf } from "./terms.ts";
@@ -35,14 +35,11 @@ const SHARE_OF_SHARPEST = 0.1;
 
 /** The least-squares slips in one or two terms, if they explain the residuals. Each list is in units of the tolerance. */
 function slipsExplaining(columns: number[][], residuals: number[]): number[] | undefined {
-  const [first, second = first.map(() => 0)] = columns;
-  const [aa, ab, bb] = [innerProduct(first, first), innerProduct(first, second), innerProduct(second, second)];
-  const [ar, br] = [innerProduct(first, residuals), innerProduct(second, residuals)];
-  const determinant = aa * bb - ab * ab;
-  if (columns.length === 2 && !(determinant > ABSENT * aa * bb)) return undefined;
-  const slips =
-    columns.length === 1 ? [ar / aa] : [(bb * ar - ab * br) / determinant, (aa * br - ab * ar) / determinant];
-  const fits = residuals.every((value, k) => Math.abs(value - slips[0] * first[k] - (slips[1] ?? 0) * second[k]) <= 1);
+  const basis = orthonormalBasis(columns, Math.sqrt(ABSENT) * Math.hypot(...columns[columns.length - 1]));
+  if (basis.values.length < columns.length) return undefined;
+  const slips = leastSquares(basis, residuals);
+  const explained = (k: number): number => sum(columns.map((column, term) => slips[term] * column[k]));
+  const fits = residuals.every((value, k) => Math.abs(value - explained(k)) <= 1);
   return fits ? slips : undefined;
 }
 

@@ -13,19 +13,10 @@ import {
   meanCoefficient,
   wordsOfWeight,
 } from "../../equation/taylor.ts";
+import type { Precision } from "../../probes/precision.ts";
 import { type Condition, type Demands, monomialsOf } from "./conditions.ts";
 import { CHOSEN_PATHS, type Design, type DesignPlan, designOf, FIRST_NODE, scaledNoise } from "./design.ts";
 import { type Coefficient, coefficientOf, fractionalPowers, SHARES_OF_EPSILON } from "./series.ts";
-
-/** The error that a solver's answers have whatever its method: a share of their size, and an amount. */
-export interface Precision {
-  relative: number;
-  absolute: number;
-  /** The part of that amount that comes from printing too few digits. */
-  printed: number;
-  /** Whether it has fewer digits than double precision. */
-  isRounded?: boolean;
-}
 
 /** A solver on one equation. The law's maturity is the equation's unit of time, of which a short run takes ε². */
 export interface ShortRuns {

@@ -2,11 +2,13 @@
 // revealed. So the step's error is fitted by Hermite's polynomials in it: the constant term is the error's mean, with no
 // sampling error, and the error vanishes on every path where all terms do.
 
-import { innerProduct, tabulate } from "../../../core/matrix.ts";
+import { tabulate } from "../../../core/matrix.ts";
 import { COARSEST_RESOLUTION } from "../../../statistics/verdict.ts";
+import { leastSquares, orthonormalBasis } from "../../equation/least-squares.ts";
 import type { PathValues } from "../../equation/noise/request.ts";
+import type { Precision } from "../../probes/precision.ts";
 import type { Demands } from "./conditions.ts";
-import { epsilonsFor, type Precision, thresholdOf } from "./reading.ts";
+import { epsilonsFor, thresholdOf } from "./reading.ts";
 import { coefficientOf } from "./series.ts";
 
 export interface RevealedStep {
@@ -30,31 +32,9 @@ function hermite(degree: number, z: number): number {
 
 /** Returns the function from values at these normals to their least-squares coefficients of Hermite's polynomials. */
 function hermiteFit(normals: number[]): (values: number[]) => number[] {
-  const basis: { values: number[]; coefficients: number[] }[] = [];
-  for (let degree = 0; degree <= HIGHEST_DEGREE; degree++) {
-    let values = normals.map((z) => hermite(degree, z));
-    let coefficients = tabulate(HIGHEST_DEGREE + 1, (own) => Number(own === degree));
-    for (const earlier of [...basis, ...basis]) {
-      const overlap = innerProduct(values, earlier.values);
-      values = values.map((value, k) => value - overlap * earlier.values[k]);
-      coefficients = coefficients.map((value, k) => value - overlap * earlier.coefficients[k]);
-    }
-    const length = Math.hypot(...values);
-    if (!(length > DEPENDENT * Math.sqrt(normals.length))) break;
-    basis.push({
-      values: values.map((value) => value / length),
-      coefficients: coefficients.map((value) => value / length),
-    });
-  }
-  return (values) => {
-    const amounts = basis.map((own) => innerProduct(own.values, values));
-    return tabulate(HIGHEST_DEGREE + 1, (degree) =>
-      innerProduct(
-        amounts,
-        basis.map((own) => own.coefficients[degree]),
-      ),
-    );
-  };
+  const columns = tabulate(HIGHEST_DEGREE + 1, (degree) => normals.map((z) => hermite(degree, z)));
+  const basis = orthonormalBasis(columns, DEPENDENT * Math.sqrt(normals.length));
+  return (values) => leastSquares(basis, values);
 }
 
 /**

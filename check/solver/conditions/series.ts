@@ -1,6 +1,8 @@
 // Reads one coefficient of a power series in ε from its values at a dozen points, with a bound on its error.
 
 import { innerProduct, tabulate } from "../../../core/matrix.ts";
+import type { Basis } from "../../equation/least-squares.ts";
+import { orthonormalBasis } from "../../equation/least-squares.ts";
 
 /** The points, as shares of the largest ε. They crowd towards 0, where the series is read. */
 export const SHARES_OF_EPSILON: number[] = tabulate(12, (k) => 0.72 ** k);
@@ -28,32 +30,12 @@ export function fractionalPowers(hurst: number): number[] {
   return kept.sort((a, b) => a - b);
 }
 
-/** Sums of some powers that are orthonormal on the points: their values there, and their coefficients. */
-interface Basis {
-  values: number[][];
-  coefficients: number[][];
-}
-
 const bases = new Map<string, Basis>();
 
-/** By Gram and Schmidt's method. */
+/** Sums of some powers that are orthonormal on the points. */
 function basisOf(powers: number[]): Basis {
-  const known = bases.get(`${powers}`);
-  if (known) return known;
-  const basis: Basis = { values: [], coefficients: [] };
-  for (const power of powers) {
-    let values = SHARES_OF_EPSILON.map((x) => x ** power);
-    let coefficients = powers.map((own) => Number(own === power));
-    // A second sweep removes what rounding left of the first.
-    for (const earlier of [...basis.values.keys(), ...basis.values.keys()]) {
-      const overlap = innerProduct(values, basis.values[earlier]);
-      values = values.map((value, k) => value - overlap * basis.values[earlier][k]);
-      coefficients = coefficients.map((value, k) => value - overlap * basis.coefficients[earlier][k]);
-    }
-    const length = Math.hypot(...values);
-    basis.values.push(values.map((value) => value / length));
-    basis.coefficients.push(coefficients.map((value) => value / length));
-  }
+  const basis =
+    bases.get(`${powers}`) ?? orthonormalBasis(powers.map((power) => SHARES_OF_EPSILON.map((x) => x ** power)));
   bases.set(`${powers}`, basis);
   return basis;
 }

@@ -8,12 +8,13 @@ import { parseEquation } from "../equation/equation.ts";
 import type { NoiseLaw } from "../equation/noise/noise.ts";
 import { type Candidate, type PackedSolver, requestOf } from "../equation/noise/request.ts";
 import { type EquationText, type PortableEquation, portable, portableText } from "../equation/portable.ts";
+import type { Precision } from "../probes/precision.ts";
 import { checkAnswers, checkFinite } from "../program/answers.ts";
 import type { Session } from "../program/session.ts";
 import type { Evidence, Flaw, Look, Probe } from "../runner/probe.ts";
 import { lawOf } from "../study/options.ts";
 import type { Sighting, WrongTerm } from "./conditions/naming.ts";
-import type { Precision, Residual } from "./conditions/reading.ts";
+import type { Residual } from "./conditions/reading.ts";
 import { equationOf, type Family, type Generated, RECIPES, type Recipe } from "./generate.ts";
 import type { NoiseKind } from "./kinds.ts";
 import type { SolverInputs } from "./options.ts";
@@ -54,29 +55,34 @@ export type SolverEvidence = Evidence<SolverFlaw>;
 /** One equation, or so many of a family after some given recipes. */
 export type Equations = Case | { family: Family; examples?: Recipe[]; count: number };
 
-export interface Examination {
+/** What the first requests showed. */
+export interface Profile {
+  readonly leastSteps: number;
+  readonly precision: Precision;
+  /** Whether paths with the same increments got unrelated answers. */
+  readonly drawsOwnNoise: boolean;
+}
+
+export interface SolverUnderTest extends Profile {
   solver: PackedSolver;
   /** Makes the next request go to a fresh process, where the solver has one of its own. */
   restart?(): void;
   session: Session;
   inputs: SolverInputs;
-  /** What the first requests showed. The short runs raise the precision's absolute part to the scatter that they see. */
-  leastSteps: number;
-  precision: Precision;
   /** Every equation that was sent, in order. */
   sent: Set<PortableEquation>;
 }
 
-export function caseOf({ inputs }: Examination, generated: Omit<Generated, "steps">): Case {
+export function caseOf({ inputs }: SolverUnderTest, generated: Omit<Generated, "steps">): Case {
   const equation = portable(generated, inputs.calculus);
   return { equation, law: lawOf(inputs, generated.maturity, equation.diffusion[0].length) };
 }
 
-export async function caseFromText(examination: Examination, text: EquationText, maturity: number): Promise<Case> {
-  return caseOf(examination, { ...(await parseEquation(text, examination.inputs.calculus)), maturity });
+export async function caseFromText(underTest: SolverUnderTest, text: EquationText, maturity: number): Promise<Case> {
+  return caseOf(underTest, { ...(await parseEquation(text, underTest.inputs.calculus)), maturity });
 }
 
-export function familyOf({ inputs, precision }: Examination, kind: NoiseKind, range: Family["range"]): Family {
+export function familyOf({ inputs, precision }: SolverUnderTest, kind: NoiseKind, range: Family["range"]): Family {
   return {
     kind,
     claim: inputs.noise,
@@ -98,8 +104,8 @@ function keyIn(family: Family): (recipe: Recipe) => string {
  * The solver on one equation. One that draws its own noise gets only the shape of the given noise, and a new seed with
  * each request. Two candidates with the same `purpose` send the same seeds.
  */
-export function candidateOn(examination: Examination, { equation, law }: Case, purpose = "own-noise"): Candidate {
-  const { solver, inputs, sent } = examination;
+export function candidateOn(underTest: SolverUnderTest, { equation, law }: Case, purpose = "own-noise"): Candidate {
+  const { solver, inputs, sent } = underTest;
   let requests = 0;
   return async (noise) => {
     const { paths, steps } = noise;
@@ -125,7 +131,7 @@ export function breakdownOn(on: Case, message: string): SolverFlaw {
 
 /** A probe on equations. A generated one comes with the steps of its short run. */
 export function equationProbe(
-  examination: Examination,
+  underTest: SolverUnderTest,
   equations: Equations,
   {
     run,
@@ -141,14 +147,15 @@ export function equationProbe(
   const { family, examples = [], count } = equations;
   const probe: SolverProbe<Recipe> = {
     ...plan,
+    id: `${plan.id}/${JSON.stringify(family.range)}`,
     simplest: undefined,
     cases: { examples, drawn: { from: RECIPES, count } },
     keyOf: keyIn(family),
     run(recipe, look) {
       const generated = equationOf(recipe, family);
-      return run(caseOf(examination, generated), look, generated.steps);
+      return run(caseOf(underTest, generated), look, generated.steps);
     },
-    broke: (recipe, message) => breakdownOn(caseOf(examination, equationOf(recipe, family)), message),
+    broke: (recipe, message) => breakdownOn(caseOf(underTest, equationOf(recipe, family)), message),
   };
   return probe;
 }

@@ -23,7 +23,7 @@ import type { Comparison } from "../study/comparison.ts";
 import type { StudySubject } from "../study/subject.ts";
 import { isFree, PAPER_EXAMPLE, parametersOf, payoffFor, type Settings, STRONGEST } from "./models.ts";
 
-export interface Inspection {
+export interface ModelUnderTest {
   stages: Stages;
   session: Session;
   seed: number;
@@ -56,7 +56,7 @@ export interface ModelProbe extends Probe<Settings, ModelFlaw> {
 }
 
 export interface ProbePlan
-  extends Pick<ModelProbe, "claim" | "part" | "payoffKind" | "isOptional" | "hasOwnSizes" | "triesFor"> {
+  extends Pick<ModelProbe, "id" | "claim" | "part" | "payoffKind" | "isOptional" | "hasOwnSizes" | "triesFor"> {
   /** The sizes of an ordinary request. */
   ordinary: Sizes;
   /** Each is a change of the strongest model. */
@@ -69,7 +69,7 @@ export interface ProbePlan
 export const USUAL_PATHS: number = 2 ** 16;
 
 export async function caseOf(
-  { fixed, measure }: Inspection,
+  { fixed, measure }: ModelUnderTest,
   on: Settings,
   kind: PayoffKind = "call",
 ): Promise<ModelCase> {
@@ -77,8 +77,11 @@ export async function caseOf(
   return { model, steps: on.steps, paths: on.paths, payoff: payoffFor(kind, on.moneyness, model, measure) };
 }
 
-export function modelProbe(inspection: Inspection, { ordinary, examples, drawn, run, ...plan }: ProbePlan): ModelProbe {
-  const { fixed, given } = inspection;
+export function modelProbe(
+  underTest: ModelUnderTest,
+  { ordinary, examples, drawn, run, ...plan }: ProbePlan,
+): ModelProbe {
+  const { fixed, given } = underTest;
   const whole = (change: Partial<Settings>): Settings => ({ ...STRONGEST, ...ordinary, ...change });
   const listed = examples.slice(0, given.runs).map(whole);
   const count =
@@ -90,8 +93,9 @@ export function modelProbe(inspection: Inspection, { ordinary, examples, drawn, 
   );
   return {
     ...plan,
+    id: plan.payoffKind ? `${plan.id}/${plan.payoffKind}` : plan.id,
     cases: { examples: listed, drawn: drawn && { from: drawn.from.map(whole), count: count ?? 0 } },
-    run: async (on, look) => run(await caseOf(inspection, on, plan.payoffKind), look),
+    run: async (on, look) => run(await caseOf(underTest, on, plan.payoffKind), look),
     broke: (_, finding) => ({ kind: "breakdown", finding }),
     keyOf: (on) => JSON.stringify([parametersOf(on, fixed), on.steps, on.paths, plan.payoffKind && on.moneyness]),
     simplest: { ...Object.fromEntries(free), ...ordinary },
@@ -102,7 +106,7 @@ export function modelProbe(inspection: Inspection, { ordinary, examples, drawn, 
 
 /** The answer on the strongest model or, where the code refuses that, on the nearest one that it takes. */
 export async function onStrongestTaken<Answer>(
-  inspection: Inspection,
+  underTest: ModelUnderTest,
   sizes: Sizes,
   kind: PayoffKind | undefined,
   ask: (on: ModelCase) => Promise<Answer>,
@@ -110,7 +114,7 @@ export async function onStrongestTaken<Answer>(
   const strongest: Settings = { ...STRONGEST, ...sizes };
   const neighbours = neighboursOf(strongest, PAPER_EXAMPLE);
   for (let on: Settings | undefined = strongest; ; ) {
-    const answer = await orBreakdown(ask(await caseOf(inspection, on, kind)));
+    const answer = await orBreakdown(ask(await caseOf(underTest, on, kind)));
     on = neighbours.shift();
     if (on === undefined || !(answer instanceof Thrown && answer.reason === "refusal")) return answer;
   }
@@ -123,20 +127,20 @@ const LEAST_ORDINARY_PATHS = 512;
  * without an error. If it takes none, its error is left to the probes.
  */
 export async function ordinaryPaths(
-  inspection: Inspection,
+  underTest: ModelUnderTest,
   usual: number,
   ask: (on: ModelCase) => Promise<unknown>,
 ): Promise<number> {
-  const { paths: own } = inspection.given;
+  const { paths: own } = underTest.given;
   if (own !== undefined) return Math.min(own, usual);
   for (let paths = usual; paths >= LEAST_ORDINARY_PATHS; paths /= 2) {
-    const answer = await unlessStopped(onStrongestTaken(inspection, { steps: 4, paths }, inspection.given.payoff, ask));
+    const answer = await unlessStopped(onStrongestTaken(underTest, { steps: 4, paths }, underTest.given.payoff, ask));
     if (!(answer instanceof Thrown) || answer.reason === "crash") return paths;
   }
   return usual;
 }
 
-export function seedFor({ seed }: Inspection, purpose: string, index = 0): number {
+export function seedFor({ seed }: ModelUnderTest, purpose: string, index = 0): number {
   return smallSeed(seed, `check-model/${purpose}`, index);
 }
 
@@ -145,7 +149,7 @@ const ROUNDING_OF_LONG_RUN = 1e-4;
 
 /** A study of the gaps between some answers and the reference's. The candidate gives them added to `sizes`. */
 export function gapSubject(
-  { session, seed }: Inspection,
+  { session, seed }: ModelUnderTest,
   model: Model,
   {
     candidate,
