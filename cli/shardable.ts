@@ -4,6 +4,7 @@ import { LIMITS } from "../base/limits.ts";
 import type { ShardablePlan } from "../engine/jobs/job.ts";
 import { runJob, runPlan } from "../engine/jobs/run.ts";
 import { STREAM_VERSION } from "../engine/random/seed.ts";
+import { notice } from "../reports/render/document/document.ts";
 import { identityOf, resumable } from "./checkpoint.ts";
 import { digest } from "./digest.ts";
 import type { Flags } from "./flags.ts";
@@ -55,8 +56,8 @@ export async function runShardable<Shape extends Result>(
     writeFiles({
       [out]: `${JSON.stringify({ ...header, format: "fheston-shard", streamVersion: STREAM_VERSION, checksum, parts })}\n`,
     });
-    emit({ ...header, out }, flags, () => [
-      `Wrote shard ${index}/${count} to ${out}: ${parts.length} of ${plan.job.blocks} blocks.`,
-    ]);
+    emit({ ...header, out }, flags, () =>
+      notice(`Wrote shard ${index}/${count} to ${out}: ${parts.length} of ${plan.job.blocks} blocks.`),
+    );
   });
 }

@@ -118,7 +118,7 @@ export async function runProgramCheck<Started extends Omit<Program, "ask">, Shap
         last = progress;
         show(progress);
       },
-      onInterrupt: (known) => emit(known, flags, presentation.lines),
+      onInterrupt: (known) => emit(known, flags, presentation.document),
     });
     clearInterval(heartbeat);
     // What the program said may explain a verdict that is not a pass.

@@ -1,6 +1,7 @@
 import seedrandom from "seedrandom";
 import { expect, test } from "vitest";
-import { euler, milstein, platen, sra1 } from "../../scripts/evidence/right-solvers.mjs";
+import { euler, milstein, sra1 } from "../../properties/calibration/solvers.ts";
+import { platen } from "../../scripts/evidence/right-solvers.mjs";
 import { drawing, normal, plus, stepping } from "../../scripts/evidence/stepping.mjs";
 import { checkSolver } from "./check-solver.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { milstein } from "../../properties/calibration/solvers.ts";
 import { FRACTIONAL } from "../../scripts/evidence/fractional-solvers.mjs";
-import { milstein } from "../../scripts/evidence/right-solvers.mjs";
 import { plus, stepping, times } from "../../scripts/evidence/stepping.mjs";
 import { checkSolver } from "./check-solver.ts";
 import { targetedPlan } from "./long-runs.ts";

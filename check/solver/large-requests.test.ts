@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { euler, midpoint, RIGHT_WITH_OWN_NOISE, sra1 } from "../../scripts/evidence/right-solvers.mjs";
+import { euler, sra1 } from "../../properties/calibration/solvers.ts";
+import { midpoint, RIGHT_WITH_OWN_NOISE } from "../../scripts/evidence/right-solvers.mjs";
 import { plus, stepping } from "../../scripts/evidence/stepping.mjs";
 import { checkSolver } from "./check-solver.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { euler } from "../../scripts/evidence/right-solvers.mjs";
+import { euler } from "../../properties/calibration/solvers.ts";
 import { stepping } from "../../scripts/evidence/stepping.mjs";
 import { checkSolver } from "./check-solver.ts";
 

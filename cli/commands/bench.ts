@@ -5,43 +5,30 @@ import type { StoredRun } from "../../bench/history/run-format.ts";
 import type { BenchResult, GateTrial } from "../../bench/index.ts";
 import { AGAINST_OPTIONS, BENCH_OPTIONS, COMMAND_OPTIONS } from "../../bench/options.ts";
 import { RUN_OPTIONS } from "../../pricing/run-options.ts";
-import { caseCells, gateCells, matrixCells, targetCells, trendTrialCells } from "../../reports/render/bench-cells.ts";
-import { comparisonSummary, runSummary } from "../../reports/render/comparison.ts";
-import { dataTable } from "../../reports/render/export.ts";
-import { verdictLine } from "../../reports/render/markdown.ts";
+import { benchDocument, caseCells } from "../../reports/render/bench/bench-cells.ts";
+import { comparisonDocument } from "../../reports/render/bench/comparison.ts";
+import { gateDocument } from "../../reports/render/bench/gate.ts";
+import { dataTable } from "../../reports/render/document/export.ts";
 import type { CommandSpec } from "../command.ts";
 import { byFlag, type Flags, optionsIn, RESULT_OPTION, SUMMARY_OPTION } from "../flags.ts";
 import { interruptSignal } from "../interrupt.ts";
 import { checkWritable } from "../write/files.ts";
 import { updateFile } from "../write/lock.ts";
 import type { Result } from "../write/output.ts";
-import { aligned, EXIT, emit, noEffect, toJson, warnOf } from "../write/output.ts";
+import { EXIT, emit, noEffect, toJson, warnOf } from "../write/output.ts";
 import { type Presentation, present, reserveOut, writeListed } from "../write/present.ts";
 import { progressOf } from "../write/progress.ts";
 import { comparison, summaryWriter } from "./compare.ts";
 import { readHistory } from "./trend.ts";
 
 const benchmarks: Presentation<BenchResult> = {
-  lines: (result) => [
-    ...(result.matrix.length > 0 ? ["Nanoseconds per path-step", ...aligned(...matrixCells(result)), ""] : []),
-    ...(result.targets.length > 0 ? [...aligned(...targetCells(result)), ""] : []),
-    ...aligned(...caseCells(result)),
-  ],
+  document: benchDocument,
   table: ({ cases }) => dataTable(cases, ["name", "value", "interval", "unit"]),
   page: async (result, provenance, stem) =>
-    (await import("../../reports/render/benchmarks.ts")).benchmarksPage(result, [], provenance, stem),
+    (await import("../../reports/render/bench/benchmarks.ts")).benchmarksPage(result, [], provenance, stem),
 };
 
-const gateTrial: Presentation<GateTrial> = {
-  lines: (result) => [
-    ...aligned(...gateCells(result)),
-    "",
-    ...aligned(...trendTrialCells(result)),
-    "",
-    verdictLine(result.verdict),
-  ],
-  page: async (result, provenance) => (await import("../../reports/render/gate.ts")).gatePage(result, provenance),
-};
+const gateTrial: Presentation<GateTrial> = { document: gateDocument, appendix: async () => [] };
 
 const SELECTION = {
   steps: deferredOption(
@@ -80,7 +67,7 @@ async function measure(flags: Flags, watch: object): Promise<void> {
     history !== undefined && existsSync(history) ? readHistory(history) : undefined;
   if (history !== undefined) checkWritable(history);
   await earlier();
-  reserveOut(flags, format ? { lines: benchmarks.lines } : benchmarks);
+  reserveOut(flags, format ? { document: benchDocument } : benchmarks);
   const summarise = summaryWriter(flags);
   const options = { ...optionsIn<object>(flags, COMMAND_OPTIONS), ...watch };
 
@@ -108,16 +95,16 @@ async function measure(flags: Flags, watch: object): Promise<void> {
     const result = await against(flags.against, {
       ...optionsIn(flags, AGAINST_OPTIONS),
       ...options,
-      onInterrupt: (known) => emit(known, flags, comparison.lines),
+      onInterrupt: (known) => emit(known, flags, comparison.document),
     });
     await keep(result, comparison, { ...result, ...(await runOf(result.after)) });
-    return summarise(comparisonSummary(result));
+    return summarise(comparisonDocument(result), result.warnings);
   }
   const tracked =
     flags.tracked === true || ((format !== undefined || history !== undefined) && !flags.peers && !flags.full);
   const result = await bench({ ...optionsIn(flags, { ...BENCH_OPTIONS, ...SELECTION }), tracked, ...options });
   await keep(result, benchmarks, result);
-  summarise(runSummary(result));
+  summarise({ title: "Performance", evidence: [{ cells: caseCells(result) }] });
 }
 
 export const benchCommand: CommandSpec = {

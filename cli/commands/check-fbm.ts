@@ -4,18 +4,16 @@ import { IGNORE_OPTION } from "../../base/unused.ts";
 import { checkChoice } from "../../base/validate.ts";
 import { FBM_OPTIONS, GENERATOR_OPTIONS } from "../../check/fbm/options.ts";
 import type { FbmResult, GeneratorOptions, GeneratorResult } from "../../check/index.ts";
-import { accountLines } from "../../reports/render/account.ts";
-import { fbmSentences } from "../../reports/render/diagnosis.ts";
-import { dataTable } from "../../reports/render/export.ts";
-import { generatorWords } from "../../reports/render/generator.ts";
-import { verdictLine } from "../../reports/render/markdown.ts";
+import { fbmDocument } from "../../reports/render/checks/fbm.ts";
+import { generatorDocument } from "../../reports/render/checks/generator.ts";
+import { dataTable } from "../../reports/render/document/export.ts";
 import type { CommandSpec } from "../command.ts";
 import { type Flags, optionsIn, PART_OPTIONS, partOf, REPORT_OPTION } from "../flags.ts";
 import { type Account, withAccount } from "../read/account.ts";
 import type { PathFile } from "../read/paths/path-file.ts";
 import { FILE_LIMITS, nameOf } from "../read/read.ts";
 import { programOptions, replayLine, runProgramCheck } from "../user-program.ts";
-import { aligned, noEffect, terminalLines } from "../write/output.ts";
+import { noEffect } from "../write/output.ts";
 import { type Presentation, present, reserveOut } from "../write/present.ts";
 
 const TIMEOUT = 60;
@@ -31,28 +29,17 @@ const FILE_OPTIONS = {
 };
 
 const ofFile: Presentation<FbmResult & Account> = {
-  lines: (result) => [
-    ...accountLines(result),
-    "",
-    ...aligned(
-      ["test", "p-value", "verdict"],
-      result.checks.map(({ id, pValue, verdict }) => [id, pValue?.toPrecision(2) ?? "-", verdict]),
-    ),
-    "",
-    verdictLine(result.verdict),
-    ...result.findings.map(({ message }) => `- ${message}`),
-    ...fbmSentences(result),
-  ],
+  document: fbmDocument,
   table: ({ checks }) => dataTable(checks, ["id", "pValue", "verdict"]),
-  page: async (...inputs) => (await import("../../reports/render/fbm.ts")).fbmPage(...inputs),
+  appendix: async (result) => (await import("../../reports/render/checks/fbm-page.ts")).fbmAppendix(result),
   pageName: "check-fbm.md",
 };
 
 const ofGenerator: Presentation<GeneratorResult> = {
-  lines: (result) => terminalLines(generatorWords(result)),
+  document: generatorDocument,
   table: ({ grids }) => dataTable(grids, ["steps", "hurst", "maturity", "method", "covarianceError", "resolution"]),
-  page: async (...inputs) => (await import("../../reports/render/generator-page.ts")).generatorPage(...inputs),
-  figure: async (result) => (await import("../../reports/render/generator-page.ts")).generatorFigure(result),
+  appendix: async (result) => (await import("../../reports/render/checks/generator-page.ts")).generatorAppendix(result),
+  figure: async (result) => (await import("../../reports/render/checks/generator-page.ts")).generatorFigure(result),
   pageName: "check-fbm.md",
 };
 

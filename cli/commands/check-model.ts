@@ -2,8 +2,8 @@ import type { ModelCheckOptions, ModelResult } from "../../check/index.ts";
 import { MODEL_OPTIONS } from "../../check/model/options.ts";
 import { Stopped, stopNote } from "../../check/program/session.ts";
 import type { ConvergeResult } from "../../convergence/index.ts";
-import { dataTable } from "../../reports/render/export.ts";
-import { type ModelReport, modelPage, modelWords } from "../../reports/render/model.ts";
+import { type ModelReport, modelAppendix, modelDocument } from "../../reports/render/checks/model.ts";
+import { dataTable } from "../../reports/render/document/export.ts";
 import { overall } from "../../statistics/verdict.ts";
 import type { CommandSpec } from "../command.ts";
 import { CONFIG_OPTION, modelOf, optionsIn, parameterOptions, REPORT_OPTION } from "../flags.ts";
@@ -15,9 +15,8 @@ import {
   replayLine,
   runProgramCheck,
 } from "../user-program.ts";
-import { noEffect, terminalLines } from "../write/output.ts";
+import { noEffect } from "../write/output.ts";
 import type { Presentation } from "../write/present.ts";
-import { convergence } from "./converge.ts";
 
 const UNUSED = ["rate", "dividend"];
 
@@ -41,18 +40,15 @@ function withRates(result: ModelResult, rates: ConvergeResult | undefined): Mode
 }
 
 const presentation: Presentation<ModelReport> = {
-  lines: ({ rates, ...result }) => [
-    ...terminalLines(modelWords(result)),
-    ...(rates ? ["", "Rates:", ...convergence.lines(rates)] : []),
-  ],
+  document: modelDocument,
   table: ({ stages }) =>
     dataTable(
       stages.map((own) => ({ ...own, models: own.models.length })),
       ["stage", "models", "verdict"],
     ),
-  async page(result, provenance, stem) {
-    const { studySection } = await import("../../reports/render/convergence.ts");
-    return modelPage(result, provenance, result.rates && studySection(result.rates, stem));
+  async appendix({ rates, ...result }) {
+    const { studySection } = await import("../../reports/render/convergence/convergence.ts");
+    return modelAppendix(result, rates && ((stem) => studySection(rates, stem)));
   },
   pageName: "check-model.md",
 };

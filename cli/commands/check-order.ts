@@ -2,41 +2,24 @@ import { readFileSync } from "node:fs";
 import { fileOption } from "../../base/options.ts";
 import type { OrderOptions, OrderResult, SamplesResult } from "../../check/index.ts";
 import { ORDER_OPTIONS, resolveOrder } from "../../check/order/options.ts";
-import { accountLines, type FileAccount } from "../../reports/render/account.ts";
-import { orderRows, orderWords } from "../../reports/render/diagnosis.ts";
-import { type FittedTable, ratesOfFits, sheetOf } from "../../reports/render/rate-table.ts";
-import type { Rates } from "../../reports/render/series.ts";
+import { fittedOrder, orderDocument, ratesOfOrder } from "../../reports/render/checks/order.ts";
+import { sheetOf } from "../../reports/render/checks/rate-table.ts";
+import type { FileAccount } from "../../reports/render/document/account.ts";
 import { resumable } from "../checkpoint.ts";
 import type { CommandSpec } from "../command.ts";
 import { optionsIn, REPORT_OPTION, RESUME_OPTIONS } from "../flags.ts";
 import { programOf, programOptions, runProgramCheck, solveModule, timeoutOf } from "../user-program.ts";
-import { noEffect, terminalLines } from "../write/output.ts";
+import { noEffect } from "../write/output.ts";
 import type { Presentation } from "../write/present.ts";
 
 const TIMEOUT = 10;
 
-function fittedIn(result: OrderResult | SamplesResult): FittedTable[] {
-  return [{ ...result, rows: orderRows(result) }];
-}
-
-function ratesIn(result: OrderResult | SamplesResult): Rates {
-  const limit =
-    "limit" in result && result.limit
-      ? ` Against the truth, ${result.limit.verdict === "pass" ? "it converges" : `the verdict is ${result.limit.verdict}`}.`
-      : "";
-  const change = result.inputs.weak ? "change of the mean" : "root mean square change";
-  return ratesOfFits(
-    fittedIn(result),
-    `The order is fitted to the ${change} from each grid to the next finer one.${limit}`,
-  );
-}
-
 export const ordering: Presentation<(OrderResult | SamplesResult) & FileAccount> = {
-  lines: (result) => [...(result.read ? [...accountLines(result), ""] : []), ...terminalLines(orderWords(result))],
-  table: (result) => sheetOf(fittedIn(result), ["steps", "error", "standardError", "localOrder", "used", "trueError"]),
-  rates: ratesIn,
-  page: async (result, ...rest) =>
-    (await import("../../reports/render/rate.ts")).orderPage(result, ratesIn(result), ...rest),
+  document: orderDocument,
+  table: (result) =>
+    sheetOf(fittedOrder(result), ["steps", "error", "standardError", "localOrder", "used", "trueError"]),
+  rates: ratesOfOrder,
+  appendix: async () => [],
   pageName: "check-order.md",
 };
 

@@ -2,8 +2,8 @@ import { InputError } from "../../base/errors.ts";
 import type { PriceCheckOptions } from "../../check/index.ts";
 import { PRICE_CHECK_OPTIONS } from "../../check/price/options.ts";
 import { DEFAULT_MODEL, usualMeasure } from "../../pricing/model.ts";
-import { dataTable } from "../../reports/render/export.ts";
-import { type PriceReport, priceWords } from "../../reports/render/prices.ts";
+import { type PriceReport, pricesDocument } from "../../reports/render/checks/prices.ts";
+import { dataTable } from "../../reports/render/document/export.ts";
 import type { CommandSpec } from "../command.ts";
 import { type Flags, modelOf, optionsIn, PARAMETER_OPTIONS, PART_OPTIONS, partOf, REPORT_OPTION } from "../flags.ts";
 import { interruptSignal } from "../interrupt.ts";
@@ -16,12 +16,12 @@ import {
   RUN_OPTIONS,
   runProgramCheck,
 } from "../user-program.ts";
-import { emit, noEffect, terminalLines } from "../write/output.ts";
+import { emit, noEffect } from "../write/output.ts";
 import { type Presentation, present, reserveOut } from "../write/present.ts";
 import { progressOf } from "../write/progress.ts";
 
 const presentation: Presentation<PriceReport> = {
-  lines: (result) => terminalLines(priceWords(result)),
+  document: pricesDocument,
   table: ({ rows }) =>
     dataTable(rows, [
       "payoff",
@@ -51,8 +51,8 @@ const presentation: Presentation<PriceReport> = {
     notes: [`Verdict: ${verdict}.`],
   }),
   digits: 5,
-  page: async (...inputs) => (await import("../../reports/render/prices-page.ts")).pricesPage(...inputs),
-  figure: async (result) => (await import("../../reports/render/prices-page.ts")).gapsFigure(result),
+  appendix: async (result) => (await import("../../reports/render/checks/prices-page.ts")).pricesAppendix(result),
+  figure: async (result) => (await import("../../reports/render/checks/prices-page.ts")).gapsFigure(result),
   pageName: "check-price.md",
 };
 
@@ -71,7 +71,7 @@ async function checkTable(flags: Flags, file: string, options: PriceCheckOptions
     ...options,
     signal: interruptSignal(),
     onProgress: progressOf("check-price"),
-    onInterrupt: (known) => emit(known, flags, presentation.lines),
+    onInterrupt: (known) => emit(known, flags, presentation.document),
   });
   await present(withAccount(result, account, flags), flags, presentation);
 }

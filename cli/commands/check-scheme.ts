@@ -1,26 +1,32 @@
 import type { SchemeResult } from "../../check/index.ts";
 import { SCHEME_OPTIONS } from "../../check/scheme/options.ts";
-import { schemeWords } from "../../reports/render/diagnosis.ts";
-import { dataTable } from "../../reports/render/export.ts";
-import { verdictLine } from "../../reports/render/markdown.ts";
+import { schemeDocument } from "../../reports/render/checks/scheme.ts";
+import { plainText } from "../../reports/render/document/document.ts";
+import { dataTable } from "../../reports/render/document/export.ts";
+import { verdictLine } from "../../reports/render/document/markdown.ts";
 import type { CommandSpec } from "../command.ts";
 import { modelOf, optionsIn, PARAMETER_OPTIONS, REPORT_OPTION } from "../flags.ts";
 import { programOptions, runProgramCheck, solveModule } from "../user-program.ts";
-import { noEffect, terminalLines } from "../write/output.ts";
+import { noEffect } from "../write/output.ts";
 import type { Presentation } from "../write/present.ts";
 
 const TIMEOUT = 10;
 const NOT_IN_Y = ["sigma", "rho", "mu", "rate", "dividend", "s0"];
 
 const checking: Presentation<SchemeResult> = {
-  lines: (result) => terminalLines(schemeWords(result)),
+  document: schemeDocument,
   table: ({ checks }) => dataTable(checks, ["id", "verdict", "reason", "counterexample"]),
   paperTable(result) {
-    const { cells, verdict, passages } = schemeWords(result);
-    const notes = passages.map((passage) => (typeof passage === "string" ? passage : Object.values(passage)[0]));
-    return { table: cells, notes: [verdictLine(verdict), ...notes] };
+    const notes = [verdictLine(result.verdict), ...(schemeDocument(result).explanation ?? []).map(plainText)];
+    return {
+      table: dataTable(
+        result.checks.map(({ id, verdict }) => ({ check: id, verdict })),
+        ["check", "verdict"],
+      ),
+      notes,
+    };
   },
-  page: async (...inputs) => (await import("../../reports/render/scheme.ts")).schemePage(...inputs),
+  appendix: async (result) => (await import("../../reports/render/checks/scheme-page.ts")).schemeAppendix(result),
   pageName: "check-scheme.md",
 };
 

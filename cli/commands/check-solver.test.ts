@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { checkSolver } from "../../check/solver/check-solver.ts";
-import { solverWords } from "../../reports/render/solver.ts";
+import { solverWords } from "../../reports/render/checks/solver.ts";
 import { RIGHT_WITH_OWN_NOISE } from "../../scripts/evidence/right-solvers.mjs";
 
 test("a pass claims no order for a kind of noise that was only compared in law", { tags: "long" }, async () => {

@@ -1,20 +1,19 @@
 import type { SolverOptions, SolverResult } from "../../check/index.ts";
 import { SOLVER_OPTIONS } from "../../check/solver/options.ts";
-import { dataTable } from "../../reports/render/export.ts";
-import { solverPage, solverWords } from "../../reports/render/solver.ts";
+import { solverAppendix, solverDocument } from "../../reports/render/checks/solver.ts";
+import { dataTable } from "../../reports/render/document/export.ts";
 import type { CommandSpec } from "../command.ts";
 import { optionsIn, REPORT_OPTION } from "../flags.ts";
 import { programOptions, replayLine, runProgramCheck, solveModule } from "../user-program.ts";
-import { terminalLines } from "../write/output.ts";
 import type { Presentation } from "../write/present.ts";
 
 // A general solver evaluates formulas at every step, so it gets longer for an answer than other programs do.
 const TIMEOUT = 60;
 
 const presentation: Presentation<SolverResult> = {
-  lines: (result) => terminalLines(solverWords(result)),
+  document: solverDocument,
   table: ({ kinds }) => dataTable(kinds, ["kind", "claimed", "order", "interval", "verdict", "method", "resolution"]),
-  page: async (result, provenance) => solverPage(result, provenance),
+  appendix: async (result) => solverAppendix(result),
   pageName: "check-solver.md",
 };
 

@@ -1,29 +1,25 @@
 import type { Comparison, StoredRun } from "../../bench/index.ts";
 import { COMPARE_OPTIONS } from "../../bench/options.ts";
-import { comparisonCells, comparisonSummary } from "../../reports/render/comparison.ts";
-import { dataTable } from "../../reports/render/export.ts";
-import { verdictLine } from "../../reports/render/markdown.ts";
+import { comparisonDocument } from "../../reports/render/bench/comparison.ts";
+import type { ResultDocument } from "../../reports/render/document/document.ts";
+import { dataTable } from "../../reports/render/document/export.ts";
+import { jobSummary } from "../../reports/render/document/markdown.ts";
 import type { CommandSpec } from "../command.ts";
 import { type Flags, optionsIn, RESULT_OPTION, SUMMARY_OPTION } from "../flags.ts";
 import { appendText, checkWritable } from "../write/files.ts";
-import { aligned } from "../write/output.ts";
 import { type Presentation, present, reserveOut } from "../write/present.ts";
 
 export const comparison: Presentation<Comparison> = {
-  lines: (result) => [
-    ...aligned(...comparisonCells(result)),
-    "",
-    verdictLine(result.verdict, `A case fails when it is worse by a factor above ${1 + result.inputs.threshold}.`),
-  ],
+  document: comparisonDocument,
   table: ({ cases }) => dataTable(cases, ["name", "ratio", "interval", "verdict"]),
-  page: async (result) => ({ text: comparisonSummary(result), figures: {} }),
+  page: async (result) => ({ text: jobSummary(comparisonDocument(result), result.warnings), figures: {} }),
 };
 
 /** Checks `--summary` now, and returns the function that appends to it. Other steps of a CI job share the file. */
-export function summaryWriter({ summary }: Flags): (markdown: string) => void {
+export function summaryWriter({ summary }: Flags): (document: ResultDocument, warnings?: string[]) => void {
   if (typeof summary !== "string") return () => {};
   checkWritable(summary);
-  return (markdown) => appendText(summary, `${markdown}\n`);
+  return (document, warnings) => appendText(summary, `${jobSummary(document, warnings)}\n`);
 }
 
 export const compareCommand: CommandSpec = {
@@ -41,6 +37,6 @@ export const compareCommand: CommandSpec = {
     for (const file of files) runs.push(parseRun(await readJson(file, FILE_LIMITS.stored), nameOf(file)));
     const result = compare(runs[0], runs[1], optionsIn(flags, COMPARE_OPTIONS));
     await present(result, flags, comparison);
-    summarise(comparisonSummary(result));
+    summarise(comparisonDocument(result), result.warnings);
   },
 };

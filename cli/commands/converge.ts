@@ -7,11 +7,9 @@ import type { Comparison, ConvergeOptions, ConvergeResult } from "../../converge
 import { CONVERGE_OPTIONS } from "../../convergence/orders/options.ts";
 import { PAPER_SCHEME, SCHEME_NAMES, type SchemeName } from "../../core/scheme.ts";
 import { RUN_OPTIONS } from "../../pricing/run-options.ts";
-import { dataTable } from "../../reports/render/export.ts";
-import { verdictLine } from "../../reports/render/markdown.ts";
-import { fixed, intervalText, significant } from "../../reports/render/numbers.ts";
-import { comparisonPassages, ratesOfComparison, ratesOfRuns } from "../../reports/render/schemes.ts";
-import { quantityName, sharpnessWord, studySentences } from "../../reports/render/studies.ts";
+import { ratesOfComparison, ratesOfRuns, schemesDocument } from "../../reports/render/convergence/schemes.ts";
+import { studyDocument } from "../../reports/render/convergence/studies.ts";
+import { dataTable } from "../../reports/render/document/export.ts";
 import type { CommandSpec } from "../command.ts";
 import {
   type Flags,
@@ -24,50 +22,13 @@ import {
 } from "../flags.ts";
 import { runShardable, type Shardable } from "../shardable.ts";
 import { IMPLEMENTATION_OPTIONS, IMPLEMENTATION_TIMEOUT, runProgramCheck } from "../user-program.ts";
-import { aligned, noEffect, terminalLines, wideLines } from "../write/output.ts";
+import { noEffect } from "../write/output.ts";
 import type { Presentation } from "../write/present.ts";
 
 export const convergence: Shardable<ConvergeResult> = {
   name: "converge",
   plan: async (options) => (await import("../../convergence/converge.ts")).planConverge(options),
-  lines: ({ studies, limit, verdict, inputs, targetError, implementation, tried }) => [
-    ...aligned(
-      [
-        "quantity",
-        "norm",
-        "order",
-        "95% interval",
-        "method",
-        "slope",
-        "bound",
-        "constant",
-        "predicted",
-        `steps for ${targetError.toExponential()}`,
-        "verdict",
-        "the bound is",
-      ],
-      studies.map((study) => [
-        quantityName(study),
-        study.norm === null ? "mean" : `L${study.norm}`,
-        fixed(study.order, 3),
-        intervalText(study.interval, 3),
-        study.method,
-        fixed(study.slope, 3),
-        fixed(study.bound, 3),
-        significant(study.constant),
-        significant(study.predictedConstant),
-        significant(study.stepsNeeded),
-        study.verdict,
-        study.note ?? sharpnessWord(study.sharpness),
-      ]),
-    ),
-    "",
-    verdictLine(
-      verdict,
-      `Levels ${studies[0].levels.map(({ steps }) => steps).join(", ")}, each against its double; ${inputs.paths} paths.`,
-    ),
-    ...studySentences({ studies, limit, implementation, tried }),
-  ],
+  document: studyDocument,
   table: ({ studies }) =>
     dataTable(studies, [
       "quantity",
@@ -86,15 +47,11 @@ export const convergence: Shardable<ConvergeResult> = {
       "isAtMaturity",
     ]),
   rates: (result) => ratesOfRuns([result], () => ""),
-  page: async (...inputs) => (await import("../../reports/render/convergence.ts")).studyPage(...inputs),
+  page: async (...inputs) => (await import("../../reports/render/convergence/convergence.ts")).studyPage(...inputs),
 };
 
 const comparison: Presentation<Comparison> = {
-  lines: (result) => [
-    ...wideLines(ratesOfComparison(result)),
-    "",
-    ...terminalLines({ cells: [[], []], verdict: result.verdict, passages: comparisonPassages(result) }),
-  ],
+  document: schemesDocument,
   table: ({ runs }) =>
     dataTable(
       runs.flatMap(({ scheme, hurst, studies }) =>
@@ -120,7 +77,7 @@ const comparison: Presentation<Comparison> = {
       ],
     ),
   rates: ratesOfComparison,
-  page: async (...inputs) => (await import("../../reports/render/convergence.ts")).schemesPage(...inputs),
+  appendix: async () => [],
 };
 
 const OPTIONS = { ...CONVERGE_OPTIONS, ...RUN_OPTIONS };

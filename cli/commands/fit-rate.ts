@@ -3,23 +3,15 @@ import { deferredOption, switchOption } from "../../base/options.ts";
 import { IGNORE_OPTION } from "../../base/unused.ts";
 import type { RateFits, RateOptions } from "../../check/rate/fit-rate.ts";
 import { RATE_OPTIONS, SAMPLES_OPTIONS } from "../../check/rate/options.ts";
-import { accountLines } from "../../reports/render/account.ts";
-import { rateCells, rateSentence, withLocalOrders } from "../../reports/render/diagnosis.ts";
-import { verdictLine } from "../../reports/render/markdown.ts";
-import { type FittedTable, ratesOfFits, sheetOf } from "../../reports/render/rate-table.ts";
+import { fittedTables, rateDocument } from "../../reports/render/checks/rate.ts";
+import { ratesOfFits, sheetOf } from "../../reports/render/checks/rate-table.ts";
 import type { CommandSpec } from "../command.ts";
 import { type Flags, optionsIn, PART_OPTIONS, partOf, REPORT_OPTION } from "../flags.ts";
 import { type Account, withAccount } from "../read/account.ts";
 import { FILE_LIMITS, nameOf } from "../read/read.ts";
-import { aligned, noEffect, wideLines } from "../write/output.ts";
+import { noEffect } from "../write/output.ts";
 import { type Presentation, present, reserveOut } from "../write/present.ts";
 import { ordering } from "./check-order.ts";
-
-function fittedIn({ fits, verdict }: RateFits): FittedTable[] {
-  // The whole verdict also knows what was left out of the file.
-  const ofFit = fits.length > 1 ? {} : { name: undefined, verdict };
-  return fits.map((fit) => ({ ...fit, ...ofFit, rows: withLocalOrders(fit.levels) }));
-}
 
 /** A table does not say what H was, so a formula here is one of numbers alone. */
 async function withExpectation(flags: Flags): Promise<Flags> {
@@ -33,32 +25,11 @@ async function withExpectation(flags: Flags): Promise<Flags> {
 }
 
 const fitting: Presentation<RateFits & Account> = {
-  lines(result) {
-    const { fits, verdict } = result;
-    if (fits.length === 1)
-      return [
-        ...accountLines(result),
-        "",
-        ...aligned(...rateCells(fits[0])),
-        "",
-        verdictLine(verdict, rateSentence(fits[0])),
-      ];
-    const each = fits.map((fit) => `${fit.name}: ${fit.verdict}. ${rateSentence(fit)}`);
-    return [
-      ...accountLines(result),
-      "",
-      ...wideLines(ratesOfFits(fittedIn(result))),
-      "",
-      ...each,
-      "",
-      verdictLine(verdict),
-    ];
-  },
+  document: rateDocument,
   table: (result) =>
-    sheetOf(fittedIn(result), ["name", "steps", "dt", "error", "standardError", "localOrder", "status"]),
-  rates: (result) => ratesOfFits(fittedIn(result)),
-  page: async (result, ...rest) =>
-    (await import("../../reports/render/rate.ts")).ratePage(result, ratesOfFits(fittedIn(result)), ...rest),
+    sheetOf(fittedTables(result), ["name", "steps", "dt", "error", "standardError", "localOrder", "status"]),
+  rates: (result) => ratesOfFits(fittedTables(result)),
+  appendix: async () => [],
   pageName: "fit-rate.md",
 };
 

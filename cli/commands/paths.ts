@@ -5,6 +5,7 @@ import { counted } from "../../base/wording.ts";
 import { INTERPOLATIONS } from "../../core/scheme.ts";
 import { PATHS_OPTIONS, type PathsResult, streamPaths, valuesOfPath } from "../../pricing/paths.ts";
 import { RUN_OPTIONS } from "../../pricing/run-options.ts";
+import { notice } from "../../reports/render/document/document.ts";
 import type { CommandSpec } from "../command.ts";
 import { modelOf, optionsIn, PARAMETER_OPTIONS } from "../flags.ts";
 import { interruptSignal } from "../interrupt.ts";
@@ -83,7 +84,7 @@ export const pathsCommand: CommandSpec = {
       if (!flags.json) return printRows(stream);
       if (values > MOST.jsonValues)
         throw new InputError(`the paths have ${values} values, but --json takes at most ${MOST.jsonValues}; use --out`);
-      return emit({ ...header, paths: Array.from(paths, (path) => [...path]) }, flags, () => []);
+      return emit({ ...header, paths: Array.from(paths, (path) => [...path]) }, flags, () => notice(""));
     }
     const format = extname(out).toLowerCase() || (isSpecial(out) ? ".csv" : "");
     if (![".csv", ".npy", ".svg"].includes(format))
@@ -96,11 +97,13 @@ export const pathsCommand: CommandSpec = {
         `a figure takes at most ${MOST.figurePaths} paths and ${MOST.figureValues} values, not ${header.inputs.paths} and ${values}`,
       );
     } else {
-      const { pathsFigure } = await import("../../reports/render/paths.ts");
+      const { pathsFigure } = await import("../../reports/render/pricing/paths.ts");
       writeFiles({ [out]: pathsFigure([{ ...header, paths: [...paths] }], interpolation) });
     }
-    emit({ ...header, out }, flags, ({ inputs }) => [
-      `Wrote ${counted(inputs.paths, "path")} of ${inputs.process} on ${counted(inputs.steps, "step")} to ${out}.`,
-    ]);
+    emit({ ...header, out }, flags, ({ inputs }) =>
+      notice(
+        `Wrote ${counted(inputs.paths, "path")} of ${inputs.process} on ${counted(inputs.steps, "step")} to ${out}.`,
+      ),
+    );
   },
 };

@@ -4,9 +4,9 @@ import { envelope } from "../../base/envelope.ts";
 import { fileOption, switchOption } from "../../base/options.ts";
 import { BENCH_OPTIONS } from "../../bench/options.ts";
 import { RUN_OPTIONS, resolveRun } from "../../pricing/run-options.ts";
-import { verdictLine, withEvidenceOf } from "../../reports/render/markdown.ts";
-import type { MutationResult } from "../../reports/render/mutation.ts";
-import { type Suite, sectionsOf } from "../../reports/render/sections.ts";
+import { withEvidenceOf } from "../../reports/render/document/markdown.ts";
+import type { MutationResult } from "../../reports/render/suite/mutation.ts";
+import { type Suite, sectionsOf } from "../../reports/render/suite/sections.ts";
 import { overall } from "../../statistics/verdict.ts";
 import { resumable } from "../checkpoint.ts";
 import type { CommandSpec } from "../command.ts";
@@ -14,7 +14,7 @@ import { optionsIn, RESUME_OPTIONS } from "../flags.ts";
 import { FILE_LIMITS } from "../read/read.ts";
 import { checkWritable } from "../write/files.ts";
 import { checkMayReplace } from "../write/marks.ts";
-import { aligned, emit, note } from "../write/output.ts";
+import { emit, note } from "../write/output.ts";
 import { filesOf, provenance, writeListed } from "../write/present.ts";
 import { progressOf } from "../write/progress.ts";
 
@@ -44,7 +44,7 @@ export const reportCommand: CommandSpec = {
     const { claims, power, verify } = await import("../../properties/index.ts");
     const { readJson } = await import("../read/json.ts");
     const { bench } = await import("../../bench/index.ts");
-    const { suitePages } = await import("../../reports/render/suite.ts");
+    const { suitePages } = await import("../../reports/render/suite/suite.ts");
     const mutants = join(folder, "mutation.json");
     const mutation = existsSync(mutants)
       ? ((await readJson(mutants, FILE_LIMITS.stored)) as MutationResult)
@@ -81,14 +81,13 @@ export const reportCommand: CommandSpec = {
           page.text = withEvidenceOf(readFileSync(join(folder, name), "utf8"), page.text);
       }
       writeListed(Object.assign({}, ...Object.entries(pages).map(([name, page]) => filesOf(join(folder, name), page))));
-      emit({ ...envelope(inputs, suite.bench.warnings), verdict, sections, ...suite }, flags, () => [
-        ...aligned(
-          ["part", "verdict", "result"],
-          sections.map((section) => [section.title, section.verdict ?? "measured", section.result]),
-        ),
-        "",
-        verdictLine(verdict, `The reports start at ${join(folder, "README.md")}.`),
-      ]);
+      const rows = sections.map((section) => [section.title, section.verdict ?? "measured", section.result]);
+      emit({ ...envelope(inputs, suite.bench.warnings), verdict, sections, ...suite }, flags, () => ({
+        title: "The suite",
+        evidence: [{ cells: [["part", "verdict", "result"], rows] }],
+        verdict,
+        summary: `The reports start at ${join(folder, "README.md")}.`,
+      }));
     });
   },
 };

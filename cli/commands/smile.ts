@@ -2,21 +2,20 @@ import { fileOption } from "../../base/options.ts";
 import type { Control } from "../../engine/jobs/job.ts";
 import { RUN_OPTIONS } from "../../pricing/run-options.ts";
 import { resolveSmile, SMILE_OPTIONS, type SmileResult, smile } from "../../pricing/smile.ts";
-import { dataTable } from "../../reports/render/export.ts";
-import { verdictLine } from "../../reports/render/markdown.ts";
-import { smileCells, smileSentence } from "../../reports/render/smile-cells.ts";
+import { dataTable } from "../../reports/render/document/export.ts";
+import { smileDocument } from "../../reports/render/pricing/smile.ts";
 import { resumable, toTolerance } from "../checkpoint.ts";
 import type { CommandSpec } from "../command.ts";
 import { modelOf, optionsIn, PARAMETER_OPTIONS, RESUME_OPTIONS } from "../flags.ts";
-import { aligned, noEffect } from "../write/output.ts";
+import { noEffect } from "../write/output.ts";
 import { type Presentation, present, reserveOut } from "../write/present.ts";
 
 const smiling: Presentation<SmileResult> = {
-  lines: (result) => [...aligned(...smileCells(result)), "", verdictLine(result.verdict, smileSentence(result))],
+  document: smileDocument,
   table: ({ points }) => dataTable(points, ["maturity", "strike", "price", "impliedVolatility", "volatilityInterval"]),
   digits: 6,
-  figure: async (result) => (await import("../../reports/render/smile.ts")).smileFigure(result),
-  page: async (...inputs) => (await import("../../reports/render/smile.ts")).smilePage(...inputs),
+  figure: async (result) => (await import("../../reports/render/pricing/smile-page.ts")).smileFigure(result),
+  appendix: async (result) => (await import("../../reports/render/pricing/smile-page.ts")).smileAppendix(result),
 };
 
 const OPTIONS = { ...SMILE_OPTIONS, ...RUN_OPTIONS };

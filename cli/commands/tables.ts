@@ -1,26 +1,16 @@
 import type { TablesResult } from "../../convergence/index.ts";
 import { TABLES_OPTIONS } from "../../convergence/tables/options.ts";
 import { RUN_OPTIONS } from "../../pricing/run-options.ts";
-import { dataTable } from "../../reports/render/export.ts";
-import { verdictLine } from "../../reports/render/markdown.ts";
-import { tableCells, tableThreeSentence } from "../../reports/render/table-cells.ts";
+import { tablesDocument } from "../../reports/render/convergence/tables.ts";
+import { dataTable } from "../../reports/render/document/export.ts";
 import type { CommandSpec } from "../command.ts";
 import { optionsIn, RESULT_OPTION, SHARD_OPTIONS } from "../flags.ts";
 import { runShardable, type Shardable } from "../shardable.ts";
-import { aligned } from "../write/output.ts";
 
 export const paperTables: Shardable<TablesResult> = {
   name: "tables",
   plan: async (options) => (await import("../../convergence/tables.ts")).planTables(options),
-  lines: (result) => [
-    ...result.tables.flatMap((table) => [
-      `Table ${table.table}, ${table.payoff}`,
-      ...aligned(...tableCells(table)),
-      "",
-    ]),
-    tableThreeSentence(result),
-    verdictLine(result.verdict, `Each row has ${result.inputs.estimates} estimates of 1,000 paths.`),
-  ],
+  document: tablesDocument,
   table: ({ tables }) =>
     dataTable(
       tables.flatMap(({ table, payoff, rows }) =>
@@ -49,7 +39,7 @@ export const paperTables: Shardable<TablesResult> = {
       ],
     ),
   async page(result, provenance, stem) {
-    const { paperPage } = await import("../../reports/render/paper.ts");
+    const { paperPage } = await import("../../reports/render/convergence/paper.ts");
     return paperPage(
       result,
       await (await import("../../convergence/tables/illustrations.ts")).illustrations(result.inputs),

@@ -1,11 +1,9 @@
 import type { History, Trend } from "../../bench/index.ts";
 import { TREND_OPTIONS } from "../../bench/options.ts";
-import { driftSentences, trendCells, trendSummary } from "../../reports/render/comparison.ts";
-import { dataTable } from "../../reports/render/export.ts";
-import { verdictLine } from "../../reports/render/markdown.ts";
+import { trendDocument } from "../../reports/render/bench/comparison.ts";
+import { dataTable } from "../../reports/render/document/export.ts";
 import type { CommandSpec } from "../command.ts";
 import { optionsIn, REPORT_OPTION, SUMMARY_OPTION } from "../flags.ts";
-import { aligned } from "../write/output.ts";
 import { type Presentation, present, reserveOut } from "../write/present.ts";
 import { summaryWriter } from "./compare.ts";
 
@@ -17,18 +15,14 @@ export async function readHistory(file: string): Promise<History> {
 }
 
 const trending: Presentation<Trend> = {
-  lines: (result) => [
-    ...(result.steps.length > 0 ? aligned(...trendCells(result)) : ["No lasting step."]),
-    ...driftSentences(result),
-    "",
-    verdictLine(result.verdict),
-  ],
+  document: trendDocument,
   table: ({ series }) =>
     dataTable(
       series.flatMap(({ name, points }) => points.map((point) => ({ name, ...point }))),
       ["name", "run", "label", "value"],
     ),
-  page: async (result, _provenance, stem) => (await import("../../reports/render/trend.ts")).trendPage(result, stem),
+  page: async (result, _provenance, stem) =>
+    (await import("../../reports/render/bench/trend.ts")).trendPage(result, stem),
   pageName: "trend.md",
 };
 
@@ -43,6 +37,6 @@ export const trendCommand: CommandSpec = {
     const { trend } = await import("../../bench/trend.ts");
     const result = trend(await readHistory(file), optionsIn(flags, TREND_OPTIONS));
     await present(result, flags, trending);
-    summarise(trendSummary(result));
+    summarise(trendDocument(result), result.warnings);
   },
 };

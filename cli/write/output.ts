@@ -1,7 +1,6 @@
 import type { Option } from "../../base/options.ts";
-import { verdictLine } from "../../reports/render/markdown.ts";
-import { type Rates, tableNotes, terminalCells, wideTables } from "../../reports/render/series.ts";
-import type { Words } from "../../reports/render/words.ts";
+import type { ResultDocument } from "../../reports/render/document/document.ts";
+import { terminalText } from "../../reports/render/document/terminal.ts";
 import type { Verdict } from "../../statistics/verdict.ts";
 import type { Flags } from "../flags.ts";
 
@@ -49,35 +48,13 @@ export function warnOf({ warnings }: Result): void {
 }
 
 /** Prints a result, and sets the exit code from its verdict. */
-export function emit<Shape extends Result>(result: Shape, flags: Flags, lines: (result: Shape) => string[]): void {
+export function emit<Shape extends Result>(
+  result: Shape,
+  flags: Flags,
+  documentOf: (result: Shape) => ResultDocument,
+): void {
   if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
   warnOf(result);
   process.exitCode = EXIT[result.verdict ?? "pass"];
-  process.stdout.write(flags.json ? toJson(result) : `${printable(lines(result).join("\n"))}\n`);
-}
-
-/** Columns of numbers are set flush right. */
-export function aligned(head: string[], rows: (string | number)[][]): string[] {
-  const cells = [head, ...rows.map((row) => row.map(String))];
-  const widths = head.map((_, column) => Math.max(...cells.map((row) => row[column].length)));
-  const numeric = head.map((_, column) =>
-    cells.slice(1).every((row) => /^([-−+[]*\d\S*( \S*\d\S*)?|-?)$/.test(row[column])),
-  );
-  return cells.map((row) =>
-    row
-      .map((cell, column) => (numeric[column] ? cell.padStart(widths[column]) : cell.padEnd(widths[column])))
-      .join("  ")
-      .trimEnd(),
-  );
-}
-
-export function terminalLines({ cells, verdict, passages }: Words): string[] {
-  const lines = passages.map((passage) =>
-    typeof passage === "string" ? passage : "quoted" in passage ? passage.quoted : `  ${passage.verbatim}`,
-  );
-  return [...(cells[1].length > 0 ? [...aligned(...cells), ""] : []), verdictLine(verdict), ...lines];
-}
-
-export function wideLines(rates: Rates): string[] {
-  return [...wideTables(rates).flatMap((table) => [...aligned(...terminalCells(table)), ""]), ...tableNotes(rates)];
+  process.stdout.write(flags.json ? toJson(result) : `${printable(terminalText(documentOf(result)))}\n`);
 }

@@ -1,11 +1,13 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { InputError, quote } from "../../base/errors.ts";
-import { chartPgf } from "../../reports/render/chart-pgf.ts";
-import { type DataTable, toCsv } from "../../reports/render/export.ts";
-import { latexFile, noteLines, plainTabulars, wideTabulars } from "../../reports/render/latex.ts";
-import type { Page, Provenance } from "../../reports/render/markdown.ts";
-import { chartsOf, type Rates, tableNotes, wideTables } from "../../reports/render/series.ts";
+import { chartPgf } from "../../reports/render/charts/chart-pgf.ts";
+import type { Rates } from "../../reports/render/charts/rates.ts";
+import { chartsOf, tableNotes, wideTables } from "../../reports/render/charts/series.ts";
+import type { ResultDocument } from "../../reports/render/document/document.ts";
+import { type DataTable, toCsv } from "../../reports/render/document/export.ts";
+import { latexFile, noteLines, plainTabulars, wideTabulars } from "../../reports/render/document/latex.ts";
+import type { Frame, Page, PagePart, Provenance } from "../../reports/render/document/markdown.ts";
 import type { Flags } from "../flags.ts";
 import { claimFile } from "./claims.ts";
 import { checkWritable, isSpecial, writeFiles } from "./files.ts";
@@ -14,8 +16,10 @@ import { emit, note, type Result, toJson } from "./output.ts";
 
 /** How a kind of result is shown. */
 export interface Presentation<Shape> {
-  lines(result: Shape): string[];
-  /** `stem` starts the names of the page's figures. */
+  document(result: Shape): ResultDocument;
+  /** With this, the document is a page too. It gives what only a page has room for, and may load the plotting library. */
+  appendix?(result: Shape): Promise<PagePart[]>;
+  /** For a page that has a layout of its own. `stem` starts the names of its figures. */
   page?(result: Shape, provenance: Provenance, stem: string): Promise<Page>;
   /** Where given, an `--out` that is not a .md file is a folder, and the page in it has this name. */
   pageName?: string;
@@ -47,11 +51,20 @@ function outFile<Shape>({ out }: Flags, { pageName }: Presentation<Shape>): stri
   return pageName !== undefined && (isFolder || !namesFile) ? join(out, pageName) : out;
 }
 
+function pageMaker<Shape>({ page, document, appendix }: Presentation<Shape>): Presentation<Shape>["page"] {
+  if (appendix === undefined) return page;
+  return async (result, provenance, stem) => {
+    const { pageOf } = await import("../../reports/render/document/page.ts");
+    return pageOf(document(result), await appendix(result), { result: result as Frame["result"], provenance, stem });
+  };
+}
+
 /** Finds an unusable `--out` before the work starts. */
 export function reserveOut<Shape>(flags: Flags, presentation: Presentation<Shape>): void {
   const file = outFile(flags, presentation);
   if (file === undefined) return;
-  const { page, table, rates, figure = rates } = presentation;
+  const { table, rates, figure = rates } = presentation;
+  const page = pageMaker(presentation);
   const offered = WRITTEN.filter(
     (own) => ({ ".md": page, ".csv": table, ".tex": table, ".svg": figure, ".json": true })[own],
   );
@@ -111,7 +124,7 @@ export async function present<Shape extends Result>(
   flags: Flags,
   presentation: Presentation<Shape>,
 ): Promise<Shape> {
-  emit(result, flags, presentation.lines);
+  emit(result, flags, presentation.document);
   const file = outFile(flags, presentation);
   if (file !== undefined) writeListed(await outputOf(file, result, presentation));
   return result;
@@ -130,8 +143,8 @@ function ratesInLatex(stem: string, rates: Rates): Page {
 }
 
 async function ratesInSvg(stem: string, rates: Rates): Promise<Page> {
-  const { chartSvg } = await import("../../reports/render/chart-svg.ts");
-  const { figure } = await import("../../reports/render/figure.ts");
+  const { chartSvg } = await import("../../reports/render/charts/chart-svg.ts");
+  const { figure } = await import("../../reports/render/charts/figure.ts");
   const [text = figure("Every error is 0, so there is nothing to draw", []), ofTime] = chartsOf(rates).map(chartSvg);
   return { text, figures: ofTime ? { [`${stem}-time.svg`]: ofTime } : {} };
 }
@@ -141,7 +154,8 @@ async function outputOf<Shape>(
   result: Shape,
   presentation: Presentation<Shape>,
 ): Promise<Record<string, string>> {
-  const { page, table, figure, digits, rates } = presentation;
+  const { table, figure, digits, rates } = presentation;
+  const page = pageMaker(presentation);
   const extension = extensionOf(file);
   // A stream such as /dev/stdout has no extension and no folder for figures, so it gets the report's text alone.
   if (page && presentation.pageName && extension === "" && isSpecial(file))

@@ -1,6 +1,7 @@
-// General solvers that are known to be right, each with what it may claim.
+// General solvers that are known to be right, each with what it may claim. The evidence builds its variants on these steps.
 
-import type { GeneralSolver, SolverOptions, SolverRequest } from "../../check/index.ts";
+import type { GeneralSolver, SolverOptions } from "../../check/index.ts";
+import { type Advance, plus, type Step, stepping, times } from "./stepping.ts";
 
 export interface KnownSolver {
   name: string;
@@ -8,107 +9,48 @@ export interface KnownSolver {
   solver: GeneralSolver;
 }
 
-/** One step of one path. */
-interface Step {
-  request: SolverRequest;
-  t: number;
-  dB: number[];
-  /** The area of two noises, or 0 where the request has none. */
-  area(first: number, second: number): number;
-  timeIntegral(noise: number): number;
-}
+export const euler: Advance = (x, { t, h, dB, a, s }) => plus(x, [h, a(t, x)], [1, times(s(t, x), dB)]);
 
-function stepping(advance: (x: number[], step: Step) => number[]): GeneralSolver {
-  return (request) =>
-    request.increments.map((noises, path) => {
-      let x = request.equation.x0;
-      let n = 0;
-      const step: Step = {
-        request,
-        t: 0,
-        dB: noises.map(() => 0),
-        area: (first, second) => request.levyAreas?.[path][first][second][n] ?? 0,
-        timeIntegral: (noise) => request.timeIntegrals?.[path][noise][n] ?? 0,
-      };
-      for (; n < noises[0].length; n++) {
-        step.t = n * request.dt;
-        for (let j = 0; j < noises.length; j++) step.dB[j] = noises[j][n];
-        x = advance(x, step);
+export const heun: Advance = (x, step) =>
+  plus(euler(euler(x, step), { ...step, t: step.t + step.h }), [1, x]).map((value) => value / 2);
+
+/** Euler's step, plus s·s′ times what stands for the iterated integral of each pair of noises. */
+export function taylor(iterated: (step: Step, first: number, second: number) => number): Advance {
+  return (x, step) => {
+    const { t, h, dB, a, s, ds } = step;
+    const [diffusion, derivatives] = [s(t, x), ds(t, x)];
+    const next = plus(x, [h, a(t, x)], [1, times(diffusion, dB)]);
+    for (let j = 0; j < dB.length; j++)
+      for (let l = 0; l < dB.length; l++) {
+        const integral = iterated(step, l, j);
+        for (let i = 0; i < x.length; i++)
+          for (let k = 0; k < x.length; k++) next[i] += derivatives[i][j][k] * diffusion[k][l] * integral;
       }
-      return x;
-    });
+    return next;
+  };
 }
 
-// The trials run these steps a billion times, so they are plain loops that make few arrays.
-
-/** x + drift · dt + diffusion · dB */
-function moved(x: number[], drift: number[], dt: number, diffusion: number[][], dB: number[]): number[] {
-  const next = new Array<number>(x.length);
-  for (let i = 0; i < x.length; i++) {
-    const row = diffusion[i];
-    let value = x[i] + drift[i] * dt;
-    for (let j = 0; j < dB.length; j++) value += row[j] * dB[j];
-    next[i] = value;
-  }
-  return next;
-}
-
-function euler(x: number[], { request, t, dB }: Step): number[] {
-  return moved(x, request.drift(t, x), request.dt, request.diffusion(t, x), dB);
-}
-
-function heun(x: number[], step: Step): number[] {
-  const { request, dB } = step;
-  const predicted = euler(x, step);
-  const end = step.t + request.dt;
-  const next = moved(predicted, request.drift(end, predicted), request.dt, request.diffusion(end, predicted), dB);
-  for (let i = 0; i < x.length; i++) next[i] = (x[i] + next[i]) / 2;
-  return next;
-}
-
-function milstein(x: number[], { request, t, dB, area }: Step): number[] {
-  const diffusion = request.diffusion(t, x);
-  const derivatives = request.diffusionDerivatives(t, x);
-  const next = moved(x, request.drift(t, x), request.dt, diffusion, dB);
-  for (let j = 0; j < dB.length; j++) {
-    for (let l = 0; l < dB.length; l++) {
-      const iterated = (dB[l] * dB[j] - (l === j ? request.dt : 0)) / 2 + area(l, j);
-      for (let i = 0; i < x.length; i++) {
-        const gradient = derivatives[i][j];
-        for (let k = 0; k < x.length; k++) next[i] += gradient[k] * diffusion[k][l] * iterated;
-      }
-    }
-  }
-  return next;
-}
+export const milstein: Advance = taylor(
+  ({ h, dB, area }, l, j) => (dB[l] * dB[j] - (l === j ? h : 0)) / 2 + area(l, j),
+);
 
 /** Rößler's SRA1 (2010), a stochastic Runge–Kutta scheme of order 1.5 for additive noise. */
-function sra1(x: number[], { request, t, dB, timeIntegral }: Step): number[] {
-  const { dt } = request;
-  const heights = new Array<number>(dB.length);
-  const stretched = new Array<number>(dB.length);
-  const rests = new Array<number>(dB.length);
-  for (let j = 0; j < dB.length; j++) {
-    heights[j] = timeIntegral(j) / dt;
-    stretched[j] = 1.5 * heights[j];
-    rests[j] = dB[j] - heights[j];
-  }
-  const drift = request.drift(t, x);
-  const late = request.diffusion(t + dt, x);
-  const stage = moved(x, drift, 0.75 * dt, late, stretched);
-  const partly = moved(x, drift, dt / 3, late, rests);
-  return moved(partly, request.drift(t + 0.75 * dt, stage), (2 * dt) / 3, request.diffusion(t, x), heights);
-}
+export const sra1: Advance = (x, { t, h, dB, J, a, s }) => {
+  const [drift, late, heights] = [a(t, x), s(t + h, x), J.map((value) => value / h)];
+  const stage = plus(x, [0.75 * h, drift], [1.5, times(late, heights)]);
+  const noise = plus(times(late, plus(dB, [-1, heights])), [1, times(s(t, x), heights)]);
+  return plus(x, [h / 3, drift], [(2 * h) / 3, a(t + 0.75 * h, stage)], [1, noise]);
+};
 
 // The fixed point is approached by a factor of about Δ in each iteration.
 const ITERATIONS = 3;
 
-function driftImplicitEuler(x: number[], { request, t, dB }: Step): number[] {
-  const diffusion = request.diffusion(t, x);
+const driftImplicitEuler: Advance = (x, { t, h, dB, a, s }) => {
+  const kicked = plus(x, [1, times(s(t, x), dB)]);
   let next = x;
-  for (let k = 0; k < ITERATIONS; k++) next = moved(x, request.drift(t + request.dt, next), request.dt, diffusion, dB);
+  for (let k = 0; k < ITERATIONS; k++) next = plus(kicked, [h, a(t + h, next)]);
   return next;
-}
+};
 
 export const RIGHT_SOLVERS: readonly KnownSolver[] = [
   { name: "Euler", options: { expect: 0.5 }, solver: stepping(euler) },

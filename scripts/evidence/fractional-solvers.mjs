@@ -1,18 +1,13 @@
 // Four schemes for fBm with H > ½, their published orders, and slips that lower those.
 import { checkSolver } from "fheston/check";
-import { plus, stepping, times } from "./stepping.mjs";
+import { euler as eulerStep, plus, stepping, taylor as taylorStep } from "./stepping.mjs";
 
-/** Euler's step, plus s·s′ times what `second` makes of each pair of noises. `slips` scale its terms. */
-function taylor(second, { drift = 1, noise = 1, correction = 1 }) {
+/** Euler's step, or Taylor's where `iterated` stands for the iterated integrals. The slips scale its terms. */
+function taylor(iterated, { drift = 1, noise = 1, correction = 1 }) {
+  const advance = iterated ? taylorStep((...pair) => correction * iterated(...pair)) : eulerStep;
   return (x, step) => {
-    const { t, h, dB, a, s, ds } = step;
-    const diffusion = s(t, x);
-    const next = plus(x, [drift * h, a(t, x)], [noise, times(diffusion, dB)]);
-    for (const [i, row] of second ? ds(t, x).entries() : [])
-      for (const [j, gradient] of row.entries())
-        for (const [k, slope] of gradient.entries())
-          for (let l = 0; l < dB.length; l++) next[i] += correction * slope * diffusion[k][l] * second(step, l, j);
-    return next;
+    const slipped = eulerStep(x, { ...step, h: (drift - 1) * step.h, dB: step.dB.map((value) => (noise - 1) * value) });
+    return plus(advance(x, step), [1, plus(slipped, [-1, x])]);
   };
 }
 

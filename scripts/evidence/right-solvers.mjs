@@ -1,32 +1,6 @@
 // Right solvers of the kinds that a check of order conditions could most easily fail.
 import seedrandom from "seedrandom";
-import { drawing, normal, plus, stepping, times } from "./stepping.mjs";
-
-export function euler(x, { t, h, dB, a, s }) {
-  return plus(x, [h, a(t, x)], [1, times(s(t, x), dB)]);
-}
-
-export function milstein(x, step) {
-  const { t, h, dB, s, ds, area } = step;
-  const [next, diffusion] = [euler(x, step), s(t, x)];
-  for (const [i, row] of ds(t, x).entries())
-    for (const [j, gradient] of row.entries())
-      for (const [k, slope] of gradient.entries())
-        for (let l = 0; l < dB.length; l++)
-          next[i] += slope * diffusion[k][l] * ((dB[l] * dB[j] - (l === j ? h : 0)) / 2 + area(l, j));
-  return next;
-}
-
-function heun(x, step) {
-  return plus(euler(euler(x, step), { ...step, t: step.t + step.h }), [1, x]).map((value) => value / 2);
-}
-
-export function sra1(x, { t, h, dB, J, a, s }) {
-  const [late, heights] = [s(t + h, x), J.map((value) => value / h)];
-  const stage = plus(x, [0.75 * h, a(t, x)], [1.5, times(late, heights)]);
-  const noise = plus(times(late, plus(dB, [-1, heights])), [1, times(s(t, x), heights)]);
-  return plus(x, [h / 3, a(t, x)], [(2 * h) / 3, a(t + 0.75 * h, stage)], [1, noise]);
-}
+import { drawing, euler, heun, milstein, normal, plus, sra1, stepping, times } from "./stepping.mjs";
 
 export function platen(x, { t, h, dB: [dB], a, s }) {
   const b = (time, point) => s(time, point).map(([entry]) => entry);
