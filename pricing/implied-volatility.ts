@@ -14,7 +14,10 @@ export function blackPrice(kind: "call" | "put", strike: number, volatility: num
   const { s0, rate, dividend, maturity } = market;
   const deviation = volatility * Math.sqrt(maturity);
   const mean = Math.log(s0) + (rate - dividend) * maturity - deviation ** 2 / 2;
-  return Math.exp(-rate * maturity) * vanilla(kind === "call" ? 1 : -1, strike).expectation(mean, deviation);
+  const payoff = vanilla(kind === "call" ? 1 : -1, strike);
+  return (
+    Math.exp(-rate * maturity) * (deviation === 0 ? payoff.value(Math.exp(mean)) : payoff.expectation(mean, deviation))
+  );
 }
 
 /**

@@ -2,6 +2,7 @@ import betainc from "@stdlib/math-base-special-betainc";
 import erfc from "@stdlib/math-base-special-erfc";
 import erfcinv from "@stdlib/math-base-special-erfcinv";
 import gammainc from "@stdlib/math-base-special-gammainc";
+import gammaincinv from "@stdlib/math-base-special-gammaincinv";
 import tQuantile from "@stdlib/stats-base-dists-t-quantile";
 
 /** The |z| that a standard normal exceeds with this probability. */
@@ -12,6 +13,11 @@ export function zLimit(falseAlarm: number): number {
 /** The same for Student's t. */
 export function tLimit(falseAlarm: number, degrees: number): number {
   return -tQuantile(falseAlarm / 2, degrees);
+}
+
+/** The value that a gamma variable of this shape, and of the scale 1, stays below with this probability. */
+export function gammaQuantile(probability: number, shape: number): number {
+  return gammaincinv(probability, shape);
 }
 
 /** The two-sided p-value of a χ² statistic. */

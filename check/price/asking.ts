@@ -47,7 +47,9 @@ export async function askForPrices(
     if (answer === null)
       throw new InputError(`no price was had for ${where}: the stage price is missing, or answered null`);
     if (!(answer instanceof Breakdown)) {
-      rows.push({ maturity, kind, strike, steps, ...answer, standardError: answer.standardError || undefined });
+      // A formula states no error. Nor does a sample in which no path paid, but its price of 0 is not exact.
+      const standardError = answer.standardError || (answer.price === 0 ? 0 : undefined);
+      rows.push({ maturity, maturityRounding: 0, kind, strike, steps, price: answer.price, standardError });
       continue;
     }
     const finding = `no price was had for ${where}: ${answer.message}`;

@@ -1,16 +1,15 @@
-// The slips of convention, and the known mistakes, that would give a user's prices. One is named only if it explains every row.
+// The slips that would give a user's prices. One counts only if the reference, with that slip in it, gives every row
+// within its error, and if the rows are enough to rule out a chance fit.
 
-import { theOption } from "../../base/options.ts";
-import { discountFactor } from "../../core/model.ts";
+import { tabulate } from "../../core/matrix.ts";
 import { PAPER_SCHEME } from "../../core/scheme.ts";
 import type { Setting } from "../../engine/simulation.ts";
-import type { Model } from "../../engine/walk.ts";
-import { hestonOf, itoTerm } from "../../pricing/model.ts";
+import { sum } from "../../statistics/moments.ts";
 import { EXPLAINS_WITHIN, MISTAKES } from "../equation/paper/mistakes.ts";
 import type { ModelPayoff } from "../equation/paper/stages.ts";
-import type { GapsOnGrid } from "../probes/gap.ts";
-import { mistakesExplaining } from "../probes/gap.ts";
+import { type GapsOnGrid, mistakesExplaining } from "../probes/gap.ts";
 import type { Session } from "../program/session.ts";
+import { type Convention, changing, conventionsOf } from "./conventions.ts";
 import type { Gap } from "./gaps.ts";
 import { at, type Contract, groupsOf } from "./quotes.ts";
 import { type ReferencePlan, referencesOf } from "./reference.ts";
@@ -22,84 +21,98 @@ export interface Unexplained extends Contract {
   margin: number;
 }
 
-interface Convention {
-  text: string;
-  /** The setting that the user's code prices in place of the given one. */
-  setting?(setting: Setting): Setting;
-  /** What its prices are multiplied by, at one maturity. */
-  factor?(setting: Setting): number;
-  applies(setting: Setting): boolean;
+interface Search {
+  /** By maturity. The clearest gaps come first, since they rule most out. */
+  groups: Unexplained[][];
+  setting: Setting;
+  session: Session;
+  plan: Omit<ReferencePlan, "aimOf">;
 }
 
-const changing =
-  (change: (model: Model) => Partial<Model>) =>
-  ({ model, measure }: Setting): Setting => ({ model: { ...model, ...change(model) }, measure });
-const isDiscounted = ({ model, measure }: Setting): boolean => measure !== "objective" && model.rate !== 0;
-const hasDividend = ({ model, measure }: Setting): boolean => measure !== "objective" && model.dividend !== 0;
+/** By how much a slip moves a price, and the most by which that may be off. */
+interface Shift {
+  value: number;
+  error: number;
+}
 
-const CONVENTIONS: Convention[] = [
-  {
-    text: "the prices are not discounted",
-    applies: isDiscounted,
-    factor: ({ model, measure }) => 1 / discountFactor(model, measure),
-  },
-  {
-    text: "the prices are discounted twice",
-    applies: isDiscounted,
-    factor: ({ model, measure }) => discountFactor(model, measure),
-  },
-  {
-    text: "the prices are discounted at the rate less the dividend",
-    applies: (setting) => hasDividend(setting) && setting.model.rate !== setting.model.dividend,
-    factor: ({ model }) => Math.exp(model.dividend * model.maturity),
-  },
-  { text: "the dividend is left out", applies: hasDividend, setting: changing(() => ({ dividend: 0 })) },
-  {
-    text: "the asset has the drift μ in place of the rate less the dividend",
-    applies: ({ measure }) => measure !== "objective",
-    setting: changing(({ rate, mu }) => ({ dividend: rate - mu })),
-  },
-  {
-    text: `the prices are risk-neutral and discounted; to check them as such, give ${theOption("measure", "risk-neutral")}`,
-    applies: ({ measure }) => measure === "objective",
-    setting: ({ model }) => ({ model, measure: "risk-neutral" }),
-  },
-  {
-    text: "the variance at the start is taken for the volatility",
-    applies: ({ model }) => model.y0 !== 1,
-    setting: changing(({ y0 }) => ({ y0: y0 ** 2 })),
-  },
-  {
-    text: "the volatility at the start is taken for the variance",
-    applies: ({ model }) => model.y0 !== 1,
-    setting: changing(({ y0 }) => ({ y0: Math.sqrt(y0) })),
-  },
-  ...[2, 0.5].map((power) => ({
-    text: `the variances v0 and vbar are ${power === 2 ? "taken for volatilities, and squared" : "given as their roots"}`,
-    applies: ({ model }: Setting) => model.theta > 0 && model.y0 !== 1,
-    setting: changing((model) => ({
-      y0: model.y0 ** power,
-      kappa: model.theta * hestonOf(model).vbar ** power - itoTerm(model),
-    })),
-  })),
-  {
-    text: "κ is k·vbar − xi²/4, with Itô's term, which belongs to H = ½ alone",
-    applies: ({ model }) => model.hurst !== 0.5,
-    setting: changing(({ kappa, nu }) => ({ kappa: kappa - nu ** 2 / 4 })),
-  },
-  {
-    text: "ρ has the wrong sign",
-    applies: ({ model }) => model.rho !== 0,
-    setting: changing(({ rho }) => ({ rho: -rho })),
-  },
-  { text: "ρ is left out", applies: ({ model }) => model.rho !== 0, setting: changing(() => ({ rho: 0 })) },
-];
+// Some thirty slips are tried, and each may fit by chance. This bound is counted in reports/power.md.
+const LARGEST_CHANCE = 1e-3;
+// A simulated explanation is computed to this share of a row's margin or of its gap, with no more work than this.
+const EFFECT = { shareOfMargin: 0.5, shareOfGap: 0.02, budget: 2 ** 24 };
+const ON_CORE = { usualSteps: 32, mostSteps: 64 };
+const OTHER_HURSTS = { least: 0.5, most: 0.95, apart: 0.01 };
 
-// One or two contracts are explained by chance too easily, so only more than that are allowed a bias of their grid.
-const GRID_BIAS = { leastContracts: 3, shareOfGap: 0.1 };
-// An explanation is computed to this share of the largest gap, and with no more work than this.
-const EFFECT = { share: 0.05, budget: 2 ** 25 };
-const ON_CORE = { usualSteps: 32, mostSteps: 64, leastContracts: 2, coarsestShare: 0.5 };
+/**
+ * A measure of how easily a slip would fit by chance, from the share of each gap that the fit leaves open. Prices are
+ * smooth in the strike, so each row after the clearest counts for less. A fitted parameter uses up the clearest.
+ */
+function chanceOfFit(rows: Unexplained[], errors: number[], fitted = 0): number {
+  const shares = rows.map(({ margin, value }, k) => (margin + errors[k]) / Math.abs(value)).sort((a, b) => a - b);
+  const [clearest = 1, ...others] = shares.slice(fitted).filter((share) => share < 1);
+  return others.reduce((chance, share) => chance * Math.sqrt(share), clearest);
+}
+
+function fits({ value, margin }: Unexplained, shift: Shift): boolean {
+  return Math.abs(value - shift.value) <= margin + shift.error;
+}
+
+/** Undefined where the changed model has no price. */
+async function shiftsBy(
+  { setting, session, plan }: Search,
+  slip: Convention,
+  rows: Unexplained[],
+): Promise<Shift[] | undefined> {
+  await session.pause();
+  const [there, steps] = [at(setting, rows[0].maturity), Number(rows[0].gap.quote.steps)];
+  const aimOf = (k: number): number =>
+    Math.max(EFFECT.shareOfMargin * rows[k].margin, EFFECT.shareOfGap * Math.abs(rows[k].value));
+  const payoffs = rows.map(({ payoff }) => payoff);
+  const prices = slip.setting
+    ? await referencesOf(slip.setting(there, steps), payoffs, { ...plan, budget: EFFECT.budget, aimOf }).catch(() => [
+        "none",
+      ])
+    : rows.map(({ gap }) => gap.reference);
+  if (!prices.every((price) => typeof price === "object")) return undefined;
+  return prices.map(({ value, interval: [low, high] }, k) => ({
+    value: (slip.factor?.(there, steps) ?? 1) * value - rows[k].gap.reference.value,
+    error: high - low,
+  }));
+}
+
+async function explains(search: Search, slip: Convention, fitted = 0): Promise<boolean> {
+  const errors: number[] = [];
+  for (const rows of search.groups) {
+    const shifts = await shiftsBy(search, slip, rows);
+    if (!shifts?.every((shift, k) => fits(rows[k], shift))) return false;
+    errors.push(...shifts.map(({ error }) => error));
+  }
+  return chanceOfFit(search.groups.flat(), errors, fitted) <= LARGEST_CHANCE;
+}
+
+/** The H that comes nearest to the clearest maturity. Each price is taken as a parabola in H, through three values of it. */
+async function otherHurst(search: Search): Promise<Convention | undefined> {
+  const [{ hurst }, [rows], { least, most, apart }] = [search.setting.model, search.groups, OTHER_HURSTS];
+  const withHurst = (own: number): Convention => ({
+    text: `the prices are those of another Hurst index, of about H = ${own.toFixed(2)}`,
+    setting: changing(() => ({ hurst: own })),
+  });
+  const ends = [least + 0.05, most - 0.05].map((end) => (Math.abs(end - hurst) < 0.05 ? (least + most) / 2 : end));
+  const [first, second] = [
+    await shiftsBy(search, withHurst(ends[0]), rows),
+    await shiftsBy(search, withHurst(ends[1]), rows),
+  ];
+  if (first === undefined || second === undefined) return undefined;
+  const misfitAt = (own: number): number => {
+    const [a, b] = ends.map((end, k) => ((own - hurst) * (own - ends[1 - k])) / ((end - hurst) * (end - ends[1 - k])));
+    return sum(
+      rows.map(
+        ({ value, margin }, k) => ((value - a * first[k].value - b * second[k].value) / (margin + first[k].error)) ** 2,
+      ),
+    );
+  };
+  const hursts = tabulate(Math.round((most - least) / apart) + 1, (k) => least + k * apart);
+  return withHurst(hursts.sort((a, b) => misfitAt(a) - misfitAt(b))[0]);
+}
 
 function modelPayoffOf({ payoff }: Contract): ModelPayoff | undefined {
   if (payoff.kind === "custom" || payoff.kind === "staircase") return undefined;
@@ -107,69 +120,57 @@ function modelPayoffOf({ payoff }: Contract): ModelPayoff | undefined {
   return payoff.kind === "range" ? { kind: "range", low: first, high: second } : { kind: payoff.kind, strike: first };
 }
 
-/** The texts of the conventions that explain all gaps or, where none does, of the known mistakes. */
-export async function causesOf(
-  all: Unexplained[],
-  setting: Setting,
-  session: Session,
-  plan: Omit<ReferencePlan, "aimOf">,
-): Promise<string[]> {
-  const largest = Math.max(...all.map(({ value }) => Math.abs(value)));
-  const ofGrid = all.length >= GRID_BIAS.leastContracts ? GRID_BIAS.shareOfGap : 0;
-  const explains = (own: Unexplained, shift: number, error: number): boolean =>
-    Math.abs(own.value - shift) <= own.margin + error + ofGrid * Math.abs(own.value);
-  // The largest gaps go first, since they rule most out.
-  const maturities = groupsOf(
-    all.toSorted((a, b) => Math.abs(b.value) - Math.abs(a.value)),
-    ({ maturity }) => maturity,
-  );
-
-  async function isConvention({ setting: changed, factor }: Convention): Promise<boolean> {
-    for (const rows of maturities) {
-      await session.pause();
-      const there = at(setting, rows[0].maturity);
-      const sharp = { ...plan, budget: EFFECT.budget, aimOf: () => EFFECT.share * largest };
-      const others = changed
-        ? await referencesOf(
-            changed(there),
-            rows.map(({ payoff }) => payoff),
-            sharp,
-          ).catch(() => ["it has no price"])
-        : rows.map(({ gap }) => gap.reference);
-      const isExplained = (own: Unexplained, k: number): boolean => {
-        const other = others[k];
-        if (typeof other !== "object") return false;
-        const width = other.interval[1] - other.interval[0];
-        return (
-          width < largest / 2 &&
-          explains(own, (factor?.(there) ?? 1) * other.value - own.gap.reference.value, width / 2)
-        );
-      };
-      if (!rows.every(isExplained)) return false;
-    }
-    return true;
-  }
-  const conventions: string[] = [];
-  for (const own of CONVENTIONS) if (own.applies(setting) && (await isConvention(own))) conventions.push(own.text);
-  const isOnCore = setting.model.kappa > 0 && all.length >= ON_CORE.leastContracts && all.every(modelPayoffOf);
-  if (conventions.length > 0 || !isOnCore) return conventions;
-
-  // A mistake in an estimator's weight can be told only from samples.
-  const mistakes = MISTAKES.filter(
-    ({ estimator, weight, z, harms }) =>
-      !estimator && !weight && !z && harms?.(setting.model, setting.measure) !== false,
-  );
-  const grids = maturities.map(
+/** The known mistakes in a simulation, whose effects are measured on the core. */
+async function mistakesOfCode({ groups, setting, session, plan }: Search, known: Convention[]): Promise<string[]> {
+  const all = groups.flat();
+  if (!(setting.model.kappa > 0 && all.every(modelPayoffOf))) return [];
+  const mistakes = MISTAKES.filter(({ text, estimator, weight, z, harms }) => {
+    // A mistake in an estimator's weight can be told only from samples.
+    const isTried = estimator || weight || z || known.some((own) => text.startsWith(own.text));
+    return !isTried && harms?.(setting.model, setting.measure) !== false;
+  });
+  const errors = all.map(() => 0);
+  const grids = groups.map(
     (rows): GapsOnGrid => ({
       model: at(setting, rows[0].maturity).model,
       steps: Math.min(rows[0].gap.quote.steps ?? ON_CORE.usualSteps, ON_CORE.mostSteps),
       payoffs: rows.map(modelPayoffOf) as ModelPayoff[],
-      isExplainedBy({ value, standardError }, place) {
-        const error = EXPLAINS_WITHIN * standardError;
-        return error < ON_CORE.coarsestShare * largest && explains(rows[place], value, error);
+      areExplainedBy(measured) {
+        const shifts = measured.map(({ value, standardError }) => ({ value, error: EXPLAINS_WITHIN * standardError }));
+        if (!shifts.every((shift, k) => fits(rows[k], shift))) return false;
+        for (const [k, { error }] of shifts.entries())
+          errors[all.indexOf(rows[k])] = Math.max(errors[all.indexOf(rows[k])], error);
+        return true;
       },
     }),
   );
   const run = { session, seed: plan.seed, measure: setting.measure };
-  return (await mistakesExplaining(run, { mistakes, schemes: [PAPER_SCHEME] }, grids)).map(({ text }) => text);
+  const found = await mistakesExplaining(run, { mistakes, schemes: [PAPER_SCHEME] }, grids);
+  return chanceOfFit(all, errors) <= LARGEST_CHANCE ? found.map(({ text }) => text) : [];
+}
+
+/** The texts of the conventions that explain all gaps or, where none does, of another H or of the known mistakes. */
+export async function causesOf(
+  all: Unexplained[],
+  setting: Setting,
+  session: Session,
+  plan: Search["plan"],
+): Promise<string[]> {
+  const exactly = all.map(() => 0);
+  if (chanceOfFit(all, exactly) > LARGEST_CHANCE) return [];
+  const clarityOf = ({ value, margin }: Unexplained): number => Math.abs(value) / margin;
+  const clearestFirst = all.toSorted((a, b) => clarityOf(b) - clarityOf(a));
+  const groups = groupsOf(clearestFirst, ({ maturity, gap }) => `${maturity} ${gap.quote.steps}`);
+  const search = { groups, setting, session, plan };
+  const conventions = await conventionsOf(
+    setting,
+    all.every(({ gap }) => Number(gap.quote.steps) > 1),
+  );
+  const texts = new Set<string>();
+  for (const own of conventions) if (!texts.has(own.text) && (await explains(search, own))) texts.add(own.text);
+  if (texts.size > 0) return [...texts];
+  const ofHurst =
+    setting.model.hurst > 0.5 && chanceOfFit(all, exactly, 1) <= LARGEST_CHANCE && (await otherHurst(search));
+  const isOfHurst = ofHurst && (await explains(search, ofHurst, 1));
+  return [...(isOfHurst ? [ofHurst.text] : []), ...(await mistakesOfCode(search, conventions))];
 }

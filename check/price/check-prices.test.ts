@@ -75,7 +75,7 @@ test.each([[[8, 16, 32, 64]], [[12, 52, 252]], [[100, 150, 200]]])(
         onGrids(grids, (steps) => 6 / steps + 0.4),
         market,
       ),
-    ).rejects.toThrow(/wrong limit/);
+    ).rejects.toThrow(/finer grids can change that by at most|does not fall/);
   },
 );
 
@@ -140,10 +140,10 @@ test("code is asked for each row, with one seed for the strikes of a grid", asyn
 
 test.each([
   [[], {}, /number of rows is 0/],
-  [[{ strike: 100, price: -1 }], {}, /row 1 of the prices: the price is -1/],
+  [[{ strike: 100, price: Number.NaN }], {}, /row 1 of the prices: the price is -1/],
   [[{ price: 1 }], {}, /either a strike or a payoff/],
   [[{ payoff: "staircase", price: 1 }], { tolerance: "1bp" }, /has no implied volatility/],
-  [rowsOf(), { tolerance: "close" }, /0.05, 0.5% or 10bp/],
+  [rowsOf(), { tolerance: "close" }, /0.05, 0.5%, 10bp or/],
   [{ price: () => null }, {}, /answered null/],
   [{ price: (request) => request.missing.length }, {}, /no price was had/],
 ])("bad input is refused: %#", async (prices, options, message) => {

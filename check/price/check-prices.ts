@@ -24,11 +24,20 @@ import { runProbes } from "../runner/runner.ts";
 import { BY_MEANS } from "../study/comparison.ts";
 import { type Answers, askForPrices, rowsWanted } from "./asking.ts";
 import { causesOf, type Unexplained } from "./causes.ts";
-import { allowedGaps, type Gap, gapEvidence, gapOf, marginOf, nameOf, toleranceEvidence } from "./gaps.ts";
+import {
+  allowedGaps,
+  type Gap,
+  gapEvidence,
+  gapOf,
+  isBeyondNoise,
+  nameOf,
+  resolutionOf,
+  toleranceEvidence,
+} from "./gaps.ts";
 import { LEAST_GRIDS, limitEvidence, type Split, splitOf } from "./grids.ts";
 import { PRICE_CHECK_OPTIONS, ROW_OPTIONS } from "./options.ts";
 import { at, checkHaveVolatility, groupsOf, keyOf, type PriceRow, type Quote, quotesOf } from "./quotes.ts";
-import { modelToCheck, type Reference, type ReferencePlan, referencesOf } from "./reference.ts";
+import { modelToCheck, type Reference, type ReferencePlan, referencesOf, withSlope } from "./reference.ts";
 import { checkedPrice, type PriceCheckInputs, type PriceCheckResult, type PriceQuestion } from "./result.ts";
 
 /** The flags of `check-price`, in camelCase. */
@@ -80,8 +89,14 @@ async function referencesFor(
       .pause()
       .then(() => referencesOf(at(setting, ofMaturity[0].maturity), payoffs, { ...plan, aimOf }));
     const found = await unlessStopped(computing.catch((error) => session.pause().then(() => Promise.reject(error))));
-    for (const [k, [own]] of contracts.entries())
-      references.set(keyOf(own), found?.[k] ?? stopNote(session.stop() ?? "time"));
+    for (const [k, rows] of contracts.entries()) {
+      const [reference, { payoff, maturity }] = [found?.[k] ?? stopNote(session.stop() ?? "time"), rows[0]];
+      const span = Math.max(...rows.map(({ maturityRounding }) => maturityRounding));
+      references.set(
+        keyOf(rows[0]),
+        typeof reference === "string" ? reference : await withSlope(reference, at(setting, maturity), payoff, span),
+      );
+    }
   }
   return references;
 }
@@ -93,7 +108,7 @@ function judgeContract(
   setting: Setting,
   { tolerance }: PriceCheckInputs,
   falseAlarm: number,
-): { judgements: Judgement[]; split?: Split; unexplained?: Unexplained } {
+): { judgements: Judgement[]; gaps?: Gap[]; split?: Split; unexplained?: Unexplained } {
   const [first] = quotes;
   if (typeof reference === "string") {
     const evidence: Evidence = {
@@ -103,7 +118,7 @@ function judgeContract(
     };
     return { judgements: [{ quotes, question: tolerance ? "tolerance" : "gap", counts: true, evidence }] };
   }
-  const gaps = quotes.map((own) => gapOf(own, reference));
+  const gaps = quotes.map((own) => gapOf(own, reference, setting, falseAlarm));
   const allowed = tolerance ? allowedGaps(setting, first, reference.value, tolerance) : null;
   const onGrids = gaps.filter((own) => own.quote.steps !== null);
   const grids = new Set(onGrids.map((own) => own.quote.steps as number));
@@ -115,21 +130,23 @@ function judgeContract(
     quotes: [gap.quote],
     question: tolerance ? "tolerance" : "gap",
     counts: !tolerance || (gap.quote.steps ?? finest) === finest,
-    evidence: tolerance ? toleranceEvidence(gap, allowed, falseAlarm) : gapEvidence(gap, falseAlarm, setting),
+    evidence: tolerance ? toleranceEvidence(gap, allowed, falseAlarm) : gapEvidence(gap, setting),
   });
   const gap = onGrids.find((own) => own.quote.steps === finest) ?? gaps[0];
-  const unexplained = { ...first, gap, value: studied?.split.lasting ?? gap.value, margin: marginOf(gap, falseAlarm) };
-  if (tolerance || studied === undefined) return { judgements: gaps.map(alone), split: studied?.split, unexplained };
-  const { split, limit } = studied;
+  const unexplained = { ...first, gap, value: studied?.split.lasting ?? gap.value, margin: Math.max(...gap.margins) };
+  const found = { gaps, split: studied?.split, unexplained };
+  if (tolerance || studied === undefined) return { ...found, judgements: gaps.map(alone) };
+  // Coarser grids can only excuse a gap on the finest one, so without such a gap they have no say.
+  const wrong = onGrids.find((own) => own.quote.steps === finest && isBeyondNoise(own));
   const together: Judgement = {
     quotes: onGrids.map((own) => own.quote),
-    question: "limit",
+    question: wrong ? "limit" : "gap",
     counts: true,
-    evidence: limitEvidence(onGrids, split, limit),
-    resolution: limit.resolution,
-    hasGap: Math.abs(gap.value) > marginOf(gap, falseAlarm),
+    evidence: wrong ? limitEvidence(wrong, studied) : gapEvidence(gap, setting),
+    resolution: wrong ? studied.limit.resolution : resolutionOf(gap),
+    hasGap: wrong !== undefined,
   };
-  return { judgements: [together, ...gaps.filter((own) => own.quote.steps === null).map(alone)], split, unexplained };
+  return { ...found, judgements: [together, ...gaps.filter((own) => own.quote.steps === null).map(alone)] };
 }
 
 /** The evidence is all at hand, so there is nothing to search, to confirm or to shrink. */
@@ -166,11 +183,12 @@ export async function checkPrices(
   const answers: Answers = { rows: Array.isArray(prices) ? prices : [], missing: [] };
   const { rows, missing } = answers;
   const warnings: string[] = [];
+  const isInVolatility = tolerance?.unit === "volatility" && tolerance.or === undefined;
   if (Array.isArray(prices)) {
     const forCode = Object.keys(ROW_OPTIONS).filter((name) => name in options && values[name as "paths"] !== undefined);
     warnings.push(...forCode.map((name) => `${theOption(name)} has no effect on a table, which has its own rows`));
   } else {
-    if (tolerance?.unit === "volatility" && kind === "digital")
+    if (isInVolatility && kind === "digital")
       throw new InputError(
         `a digital has no implied volatility, so give ${theOption("tolerance")} in price or in percent`,
       );
@@ -178,14 +196,14 @@ export async function checkPrices(
   }
   const unasked = Array.isArray(prices) ? 0 : rowsWanted(inputs).length - rows.length - missing.length;
   const quotes = !Array.isArray(prices) && rows.length === 0 ? [] : await quotesOf(rows, setting, kind);
-  if (tolerance?.unit === "volatility") checkHaveVolatility(quotes);
+  if (isInVolatility) checkHaveVolatility(quotes);
 
   const limited =
     time === undefined ? [] : [AbortSignal.timeout(Math.max(Math.ceil(1000 * session.secondsLeft()) + 1, 0))];
   const plan = { seed, budget, signal: AbortSignal.any([...limited, ...(options.signal ? [options.signal] : [])]) };
   const references = await referencesFor(quotes, setting, inputs, session, plan);
   const falseAlarm = (SHARE_FOR_NORMAL_TAILS * RUN_FALSE_ALARM) / quotes.length;
-  const contracts = groupsOf(quotes, keyOf).map((own) =>
+  const contracts = groupsOf(quotes, (own) => `${keyOf(own)}${own.series}`).map((own) =>
     judgeContract(own, references.get(keyOf(own[0])) as Reference | string, setting, inputs, falseAlarm),
   );
   const judgements = contracts.flatMap((own) => own.judgements);
@@ -196,19 +214,30 @@ export async function checkPrices(
   ]);
   const counted = found.filter((_, k) => judgements[k]?.counts !== false);
   const verdict = overall([{ verdict: verdictOfCases(counted) }, { verdict: unasked > 0 ? "inconclusive" : "pass" }]);
-  const unexplained = contracts.flatMap((own) => own.unexplained ?? []);
-  const causes =
-    verdict === "fail" && missing.length === 0 && options.explain !== false
-      ? ((await unlessStopped(causesOf(unexplained, setting, session, plan))) ?? [])
-      : [];
-
   const places = new Map(judgements.flatMap((own, k) => own.quotes.map((each) => [each, k])));
+  const gaps = new Map(contracts.flatMap((own) => own.gaps ?? []).map((gap) => [gap.quote, gap]));
   const checked = quotes.map((own) => {
-    const [place, reference] = [places.get(own) as number, references.get(keyOf(own))];
+    const place = places.get(own) as number;
     const { question, counts, resolution } = judgements[place];
-    const row = checkedPrice(setting, own, typeof reference === "object" ? reference : undefined, falseAlarm);
+    const row = checkedPrice(setting, own, gaps.get(own));
     return { ...row, resolution: resolution ?? row.resolution, question, verdict: verdictOf([found[place]]), counts };
   });
+
+  const causes: string[] = [];
+  const unexplained =
+    missing.length === 0 && options.explain !== false ? contracts.flatMap((own) => own.unexplained ?? []) : [];
+  for (const own of groupsOf(unexplained, ({ gap }) => gap.quote.series)) {
+    const failing = own.filter(({ gap }) => found[places.get(gap.quote) as number].failure);
+    // Every slip moves many prices, so none explains one wrong row among right ones.
+    if (
+      failing.length === 0 ||
+      (failing.length === 1 && own.length > 2 && own.filter(({ gap }) => isBeyondNoise(gap)).length === 1)
+    )
+      continue;
+    const { series } = own[0].gap.quote;
+    const texts = (await unlessStopped(causesOf(own, setting, session, plan))) ?? [];
+    causes.push(...texts.map((text) => (series === undefined ? text : `in ${series}, ${text}`)));
+  }
   const notAsked =
     unasked > 0 ? [`${unasked} of the prices were not asked for: ${stopNote(session.stop() ?? "time")}`] : [];
   const result = {

@@ -5,14 +5,17 @@ import { sum } from "../../statistics/moments.ts";
 import { gapOf } from "./gaps.ts";
 import { limitEvidence, splitOf } from "./grids.ts";
 
-const ROW = { payoff: { text: "call:100" }, maturity: 4, standardError: 1e-4, rounding: 0 };
+const ROW = { payoff: { text: "call:100" }, maturity: 4, maturityRounding: 0, standardError: 1e-4, rounding: 0 };
+const SETTING = { model: { s0: 100, mu: 0 }, measure: "objective" };
 
 /** The false-alarm rate is that of one standard deviation. */
 function splitOn(grids, gapOn, { allowed = null, slowestOrder = 1, ...quote } = {}) {
   const exact = { value: 10, standardError: 0, bias: 0 };
-  const gaps = grids.map((steps, k) => gapOf({ ...ROW, steps, price: 10 + gapOn(steps, k), ...quote }, exact));
-  const { split, limit } = splitOf(gaps, { slowestOrder, falseAlarm: 2 * normalCdf(-1), allowed });
-  return { ...split, limit, evidence: limitEvidence(gaps, split, limit) };
+  const gaps = grids.map((steps, k) =>
+    gapOf({ ...ROW, steps, price: 10 + gapOn(steps, k), ...quote }, exact, SETTING, 0.1),
+  );
+  const refinement = splitOf(gaps, { slowestOrder, falseAlarm: 2 * normalCdf(-1), allowed });
+  return { ...refinement, ...refinement.split, evidence: limitEvidence(gaps.at(-1), refinement) };
 }
 
 test.each([[[4, 8, 16, 32]], [[32, 5, 4, 12]], [[20, 25, 32]]])(
@@ -44,11 +47,23 @@ test("changes that grow, or are lost in noise or in rounding, give no order", ()
   expect(splitOn([4, 8, 16], (n) => 1 / n, { rounding: 0.1 })).toMatchObject(none);
 });
 
-test("the lasting part lies within what is still to come, for rows that may share their noise and their rounding", () => {
-  const { lastingInterval } = splitOn([4, 8, 16], () => 0.3, { standardError: 0.01, rounding: 0.002 });
-  // A change may be off by twice the noise and twice the rounding. Later ones are summed at three quarters of the order.
-  const reach = (0.02 + 0.004) / (2 ** 0.75 - 1) + 0.002 + 0.01;
-  expect(lastingInterval).toEqual([near(0.3 - reach), near(0.3 + reach)]);
+test("the lasting part has a bound only where the changes are seen to fall", () => {
+  expect(splitOn([4, 8, 16], () => 0.3, { standardError: 0.01 }).lastingInterval).toEqual([-Infinity, Infinity]);
+  // A change may be off by twice the noise. Later ones are summed at three quarters of the order.
+  const reach = (0.5 + 0.02) / (2 ** 0.75 - 1) + 0.01;
+  const { lastingInterval } = splitOn([4, 8, 16], (n) => 8 / n, { standardError: 0.01 });
+  expect(lastingInterval).toEqual([near(0.5 - reach), near(0.5 + reach)]);
+});
+
+test.each([
+  ["falls", "holds", [0.4, 0.2, 0.1]],
+  ["unclear", "undecided", [0.1, 0.1, 0.1]],
+  ["unclear", "undecided", [0.5, 0.1, 0.1]],
+  ["unclear", "undecided", [-0.2, 0.05, 0.1]],
+  ["stays", "violated", [0.1, 0.2, 0.4]],
+])("a gap that %s is %s: %j", (trend, kind, gaps) => {
+  const found = splitOn([4, 8, 16], (_, k) => gaps[k], { standardError: 0.02, slowestOrder: 0.2 });
+  expect([found.trend, found.evidence.kind]).toEqual([trend, kind]);
 });
 
 test("the limit is judged against the price's own size", () => {
@@ -60,7 +75,9 @@ test("the limit is judged against the price's own size", () => {
     kind: "violated",
     flaw: {
       kind: "limit",
-      finding: expect.stringMatching(/^for call:100 at T = 4, it converges to the wrong limit: on 16 steps/),
+      finding: expect.stringMatching(
+        /^call:100 at T = 4 on 16 steps is 1.06 ± .*finer grids can change that by at most/,
+      ),
     },
   });
   expect(open.evidence).toMatchObject({

@@ -4,10 +4,10 @@ import { tabulate } from "../../core/matrix.ts";
 import { plausibleOrders } from "../../statistics/decay.ts";
 import { zLimit } from "../../statistics/distributions.ts";
 import type { Measured } from "../../statistics/jackknife.ts";
-import { describeLimit, judgeLimit, type LimitVerdict } from "../../statistics/limit.ts";
+import { judgeLimit, type LimitVerdict } from "../../statistics/limit.ts";
 import { type Interval, mean, sum } from "../../statistics/moments.ts";
 import type { Evidence } from "../runner/probe.ts";
-import { type Gap, nameOf } from "./gaps.ts";
+import { type Gap, seenOf } from "./gaps.ts";
 import { groupsOf } from "./quotes.ts";
 
 export const LEAST_GRIDS: number = 3;
@@ -18,6 +18,7 @@ const FITTED_CHANGES = 3;
 const WIDEST_ORDERS = 1.5;
 
 export interface Split {
+  series?: string;
   payoff: string;
   maturity: number;
   /** The finest grid, and the gap on it. */
@@ -30,7 +31,7 @@ export interface Split {
   lasting: number | null;
   /** The steps that would meet the tolerance. It is null also without one, or where no grid would. */
   stepsNeeded: number | null;
-  /** It holds the lasting part, if a right scheme converges at least at the slowest published order. */
+  /** It holds the lasting part, if the changes go on falling at least at the slowest published order. Without an order it has no ends. */
   lastingInterval: Interval;
 }
 
@@ -80,11 +81,33 @@ function removableAt(changes: Measured[], order: number): number {
   return last / (2 ** order - 1);
 }
 
+export interface Refinement {
+  split: Split;
+  limit: LimitVerdict;
+  /** What the gap is seen to do on the three finest grids. It `stays` where it clearly falls more slowly than any right scheme's. */
+  trend: "falls" | "stays" | "unclear";
+}
+
+function trendOf(levels: OnGrid[], { slowestOrder, falseAlarm, floor }: Record<string, number>): Refinement["trend"] {
+  const side = Math.sign(levels[levels.length - 1].value);
+  const [coarse, middle, fine] = levels.slice(-LEAST_GRIDS).map((own) => ({ ...own, value: side * own.value }));
+  /** Whether the first gap is clearly more than so many times the second. */
+  function exceeds(first: Measured, times: number, second: Measured): boolean {
+    const { value, standardError } = combined([1, -times], [first, second]);
+    return value > zLimit(falseAlarm) * standardError + (1 + times) * floor;
+  }
+  // A gap that has changed its sign on the way may still be about to turn.
+  if (coarse.value < -zLimit(falseAlarm) * coarse.standardError) return "unclear";
+  if (exceeds(fine, (coarse.steps / fine.steps) ** slowestOrder, coarse)) return "stays";
+  const slowsDown = exceeds(fine, Math.sqrt(Math.max(middle.value, 0) / coarse.value), middle);
+  return exceeds(coarse, 1, fine) && !slowsDown ? "falls" : "unclear";
+}
+
 /** `allowed` are the gaps that a tolerance allows. */
 export function splitOf(
   gaps: Gap[],
   { slowestOrder, falseAlarm, allowed }: { slowestOrder: number; falseAlarm: number; allowed: Interval | null },
-): { split: Split; limit: LimitVerdict } {
+): Refinement {
   const [{ quote, reference }] = gaps;
   const levels = onDoublingGrids(gaps, slowestOrder);
   const changes = levels.slice(1).map((fine, k) => combined([1, -1], [levels[k], fine]));
@@ -103,17 +126,18 @@ export function splitOf(
   });
 
   const { steps, value: gap, standardError } = levels[levels.length - 1];
-  const reach = limit.allowedDistance + zLimit(falseAlarm) * standardError;
   const orders = plausibleOrders(
     changes.map((own) => ({ ...own, standardError: own.standardError + 2 * quote.rounding })),
   );
   const order = orders[0] > 0 && orders[1] - orders[0] <= WIDEST_ORDERS ? mean(orders) : null;
+  const reach = order === null ? Number.POSITIVE_INFINITY : limit.allowedDistance + zLimit(falseAlarm) * standardError;
   const removable = order === null ? null : removableAt(changes, order);
   const lasting = removable === null ? null : gap - removable;
   const room = allowed === null || removable === null ? 0 : allowed[removable < 0 ? 0 : 1] - Number(lasting);
   const isWithin = allowed !== null && Number(lasting) > allowed[0] && Number(lasting) < allowed[1];
   const stepsNeeded = order !== null && isWithin ? Math.ceil(steps * (Number(removable) / room) ** (1 / order)) : null;
   const split: Split = {
+    ...(quote.series !== undefined && { series: quote.series }),
     payoff: quote.payoff.text,
     maturity: quote.maturity,
     steps,
@@ -125,13 +149,19 @@ export function splitOf(
     stepsNeeded,
     lastingInterval: [gap - reach, gap + reach],
   };
-  return { split, limit };
+  return { split, limit, trend: trendOf(levels, { slowestOrder, falseAlarm, floor: quote.rounding }) };
 }
 
-/** Does it tend to the true price? */
-export function limitEvidence([{ quote, reference }]: Gap[], { steps }: Split, limit: LimitVerdict): Evidence {
-  const seen = `for ${nameOf(quote)}, ${describeLimit(limit, steps)}`;
-  if (limit.verdict === "fail") return { kind: "violated", flaw: { kind: "limit", finding: seen } };
-  if (limit.verdict === "pass") return { kind: "holds", resolution: limit.resolution / Math.abs(reference.value) };
+/** Does a gap that is beyond its noise on the finest grid tend to 0? It passes only if it is seen to fall. */
+export function limitEvidence(finest: Gap, { split, limit, trend }: Refinement): Evidence {
+  if (limit.verdict === "pass" && trend === "falls")
+    return { kind: "holds", resolution: limit.resolution / Math.abs(finest.reference.value) };
+  const bound = `finer grids can change that by at most ${limit.allowedDistance.toPrecision(2)}`;
+  if (limit.verdict === "fail" || trend === "stays") {
+    const why =
+      limit.verdict === "fail" && split.order !== null ? bound : "the gap does not fall as a right scheme's does";
+    return { kind: "violated", flaw: { kind: "limit", finding: `${seenOf(finest)}, and ${why}` } };
+  }
+  const seen = `${seenOf(finest)}, and these grids do not show whether that gap tends to 0`;
   return { kind: "undecided", seen, remedy: "finer grids, or more paths, would decide it", isDoubt: true };
 }

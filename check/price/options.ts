@@ -11,6 +11,12 @@ export interface PriceTolerance {
   /** In the unit of the price, as a share of the true price, or in implied volatility. */
   unit: "price" | "share" | "volatility";
   size: number;
+  /** Another, where a gap within either is close enough. */
+  or?: PriceTolerance;
+}
+
+export function alternativesOf(tolerance: PriceTolerance | undefined): PriceTolerance[] {
+  return tolerance ? [tolerance, ...alternativesOf(tolerance.or)] : [];
 }
 
 export const STRIKE_KINDS = ["call", "put", "digital"] as const;
@@ -23,14 +29,24 @@ const UNITS = { "": ["price", 1], "%": ["share", 0.01], bp: ["volatility", 1e-4]
 
 const TOLERANCE_OPTION: Option<number | string, PriceTolerance> = {
   value: "x",
-  help: "how close is close enough: 0.05 in price, 0.5% of it, or 10bp of implied volatility",
+  help: "how close is close enough: 0.05 in price, 0.5% of it, or 10bp of implied volatility; 5bp,0.01 allows either",
   read(name, given) {
-    const [, number, suffix = ""] = /^(.*?)\s*(?:(%|bp)s?)?$/is.exec(`${given}`.trim()) ?? [];
-    const size = parseDecimal(number);
-    if (typeof size !== "number" || !(size > 0 && Number.isFinite(size)))
-      throw new InputError(`${name} is ${quote(given)}, but must be a positive size such as 0.05, 0.5% or 10bp`);
-    const [unit, factor] = UNITS[suffix.toLowerCase() as keyof typeof UNITS];
-    return { unit, size: size * factor };
+    const each = `${given}`.split(/,| or /i).map((text): PriceTolerance => {
+      const [, number, suffix = ""] = /^(.*?)\s*(?:(%|bp)s?)?$/is.exec(text.trim()) ?? [];
+      const size = parseDecimal(number);
+      if (typeof size !== "number" || !(size > 0 && Number.isFinite(size)))
+        throw new InputError(
+          `${name} is ${quote(given)}, but must be a positive size such as 0.05, 0.5%, 10bp or 5bp,0.01`,
+        );
+      const [unit, factor] = UNITS[suffix.toLowerCase() as keyof typeof UNITS];
+      return { unit, size: size * factor };
+    });
+    // In 1,5 the comma marks decimals.
+    if (new Set(each.map(({ unit }) => unit)).size < each.length || /^\d+,\d+\D*$/.test(`${given}`))
+      throw new InputError(
+        `${name} is ${quote(given)}, but must give each unit once, and have a point for its decimals`,
+      );
+    return each.reduceRight((or, own) => ({ ...own, or }));
   },
 };
 

@@ -23,6 +23,10 @@ export interface PriceRow {
   standardError?: number;
   /** Half a unit of its last printed digit. By default it is read from the number itself. */
   rounding?: number;
+  /** The same of the maturity, which by default is rounded where it has three or more decimals. */
+  maturityRounding?: number;
+  /** The name of its method, where a table has several. */
+  series?: string;
 }
 
 export interface Contract {
@@ -36,13 +40,17 @@ export interface Quote extends Contract {
   price: number;
   standardError: number | null;
   rounding: number;
+  /** In years. */
+  maturityRounding: number;
+  series?: string;
   /** Whether it was given as an implied volatility. */
   isVolatility?: boolean;
 }
 
 export const MOST_ROWS: number = 5000;
 const MOST_MATURITIES = 64;
-const FIELDS = "strike kind payoff maturity steps price impliedVolatility standardError rounding".split(" ");
+const FIELDS =
+  "strike kind payoff maturity steps price impliedVolatility standardError rounding maturityRounding series".split(" ");
 const NOT_NEGATIVE: Range = { allows: (x) => x >= 0 && x <= LIMITS.magnitude, text: "from 0 to 1e50" };
 const ANY_SIGN: Range = { allows: (x) => Math.abs(x) <= LIMITS.magnitude, text: "from -1e50 to 1e50" };
 
@@ -84,13 +92,25 @@ async function quoteOf(row: PriceRow, setting: Setting, usualKind: StrikeKind): 
   const value =
     row.price === undefined
       ? checkNumber("the implied volatility", row.impliedVolatility, POSITIVE)
-      : checkNumber("the price", row.price, payoff.kind === "custom" ? ANY_SIGN : NOT_NEGATIVE);
+      : checkNumber("the price", row.price, ANY_SIGN);
   const error =
     row.standardError === undefined ? null : checkNumber("the standard error", row.standardError, NOT_NEGATIVE);
   // Beside a smaller standard error, a whole number has only lost its zeros.
   const usual = error !== null && Number.isInteger(value) ? Math.min(roundingOf(value), error) : roundingOf(value);
-  const rounding = checkNumber("the rounding", row.rounding ?? usual, NOT_NEGATIVE);
-  if (row.price !== undefined) return { payoff, maturity, steps, price: value, standardError: error, rounding };
+  const printed = checkNumber("the rounding", row.rounding ?? usual, NOT_NEGATIVE);
+  // Digits that spell a number of single precision may have been stored as one.
+  const isSingle = Math.abs(Math.fround(value) - value) <= printed + Number.EPSILON * Math.abs(value);
+  const rounding = printed + (isSingle ? 2 ** -24 * Math.abs(value) : 0);
+  const ofMaturity = row.maturity !== undefined && roundingOf(maturity) < 1e-3 ? roundingOf(maturity) : 0;
+  const maturityRounding = checkNumber("the maturity's rounding", row.maturityRounding ?? ofMaturity, NOT_NEGATIVE);
+  const contract = {
+    payoff,
+    maturity,
+    maturityRounding,
+    steps,
+    ...(row.series !== undefined && { series: `${row.series}` }),
+  };
+  if (row.price !== undefined) return { ...contract, price: value, standardError: error, rounding };
 
   const vanilla = vanillaOf({ payoff, maturity });
   if (vanilla === undefined) throw new InputError(`the payoff ${quote(payoff.text)} has no implied volatility`);
@@ -99,9 +119,7 @@ async function quoteOf(row: PriceRow, setting: Setting, usualKind: StrikeKind): 
   const inPrice = (move: number): number => priceAt(value + move) - priceAt(value);
   const standardError = error === null ? null : inPrice(error);
   return {
-    payoff,
-    maturity,
-    steps,
+    ...contract,
     price: priceAt(value),
     standardError,
     rounding: inPrice(rounding),

@@ -12,6 +12,7 @@ import { forwardOf, outOfTheMoney } from "../../pricing/problem.ts";
 import { priceToTolerance } from "../../pricing/tolerance/tolerance.ts";
 import { zLimit } from "../../statistics/distributions.ts";
 import type { Interval } from "../../statistics/moments.ts";
+import { at } from "./quotes.ts";
 
 export interface Reference {
   method: "closed form" | "simulation";
@@ -21,6 +22,8 @@ export interface Reference {
   standardError: number;
   /** The part of the half-width that is not noise. */
   bias: number;
+  /** Its derivative by the maturity, where that was asked of a closed form. */
+  slope?: number;
 }
 
 export interface ReferencePlan extends Watch {
@@ -75,6 +78,18 @@ async function inClosedForm(setting: Setting, payoff: PayoffSpec): Promise<Refer
     bias += Math.abs(cash) * (Math.abs(near - far) + error / step);
   }
   return { method: "closed form", value, interval: [value - bias, value + bias], standardError: 0, bias };
+}
+
+/** The same, with its slope over the next so many years. */
+export async function withSlope(
+  reference: Reference,
+  setting: Setting,
+  payoff: PayoffSpec,
+  span: number,
+): Promise<Reference> {
+  if (span === 0 || reference.method !== "closed form") return reference;
+  const later = await inClosedForm(at(setting, setting.model.maturity + span), payoff);
+  return { ...reference, slope: (Number(later?.value) - reference.value) / span };
 }
 
 /** A call or a put is simulated on the side that is out of the money, which has less noise, and parity gives the other. */

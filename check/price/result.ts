@@ -7,7 +7,8 @@ import type { Setting } from "../../engine/simulation.ts";
 import type { HestonParameters, ModelInputs } from "../../pricing/model.ts";
 import type { Interval } from "../../statistics/moments.ts";
 import type { Verdict } from "../../statistics/verdict.ts";
-import { gapOf, marginOf, resolutionOf, volatilityAt } from "./gaps.ts";
+import type { Gap } from "./gaps.ts";
+import { intervalOf, resolutionOf, volatilityAt } from "./gaps.ts";
 import type { Split } from "./grids.ts";
 import type { PRICE_CHECK_OPTIONS } from "./options.ts";
 import { type Quote, vanillaOf } from "./quotes.ts";
@@ -18,6 +19,8 @@ export type PriceQuestion = "tolerance" | "limit" | "gap";
 
 /** The fields that rest on the reference are null where there is none. */
 export interface CheckedPrice {
+  /** The name of its method, where the rows have one. */
+  series?: string;
   payoff: string;
   /** Of a call or a put. */
   strike: number | null;
@@ -61,7 +64,7 @@ export interface PriceCheckResult extends Envelope<PriceCheckInputs> {
   /** What failed, and what was not decided, with the numbers. */
   findings: string[];
   undecided: string[];
-  /** The one slip that explains every row. `causes` has all that do. */
+  /** The one slip that explains every row. `causes` has all that do, and none where the rows are too few to tell. */
   cause: string | null;
   causes: string[];
   /** Of all rows together. */
@@ -72,17 +75,16 @@ export interface PriceCheckResult extends Envelope<PriceCheckInputs> {
 export function checkedPrice(
   setting: Setting,
   quote: Quote,
-  reference: Reference | undefined,
-  falseAlarm: number,
+  gap: Gap | undefined,
 ): Omit<CheckedPrice, "question" | "verdict" | "counts"> {
-  const { payoff, maturity, steps, price, standardError } = quote;
-  const gap = reference && gapOf(quote, reference);
-  const margin = gap ? marginOf(gap, falseAlarm) : 0;
+  const { payoff, maturity, steps, price, standardError, series } = quote;
+  const [reference, [below, above]] = [gap?.reference, gap?.margins ?? [0, 0]];
   const referenceVolatility = reference ? volatilityAt(setting, quote, reference.value) : null;
-  const [low, middle, high] = [-margin, 0, margin].map((move) => volatilityAt(setting, quote, price + move));
+  const [low, middle, high] = [-above, 0, below].map((move) => volatilityAt(setting, quote, price + move));
   const lessTrue = (volatility: number): number => volatility - Number(referenceVolatility);
   const hasVolatilities = referenceVolatility !== null && middle !== null;
   return {
+    ...(series !== undefined && { series }),
     payoff: payoff.text,
     strike: vanillaOf(quote)?.strike ?? null,
     maturity,
@@ -95,10 +97,10 @@ export function checkedPrice(
     referenceInterval: reference?.interval ?? null,
     referenceVolatility,
     gap: gap?.value ?? null,
-    gapInterval: gap ? [gap.value - margin, gap.value + margin] : null,
+    gapInterval: gap ? intervalOf(gap) : null,
     relativeGap: gap && gap.reference.value !== 0 ? gap.value / Math.abs(gap.reference.value) : null,
     volatilityGap: hasVolatilities ? lessTrue(middle) : null,
     volatilityGapInterval: hasVolatilities && high !== null ? [lessTrue(low ?? 0), lessTrue(high)] : null,
-    resolution: gap ? resolutionOf(gap, falseAlarm) : null,
+    resolution: gap ? resolutionOf(gap) : null,
   };
 }

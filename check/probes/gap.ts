@@ -33,8 +33,8 @@ export interface PricedGrid {
 }
 
 export interface GapsOnGrid extends PricedGrid {
-  /** Whether a shift of the true price of the payoff at this place is the gap that was seen. */
-  isExplainedBy(shift: Measured, place: number): boolean;
+  /** Whether these shifts of the true prices are the gaps that were seen. */
+  areExplainedBy(shifts: Measured[]): boolean;
 }
 
 const ON_CORE = { paths: 2 ** 14, pathSteps: 2 ** 19 };
@@ -80,7 +80,7 @@ export async function mistakesExplaining(
     for (const rival of rivals) {
       await run.session.pause();
       const { mistake, scheme } = rival;
-      if (!canPlant(mistake, grid.steps) || shiftsOf(scheme, mistake).every(grid.isExplainedBy)) left.push(rival);
+      if (!canPlant(mistake, grid.steps) || grid.areExplainedBy(shiftsOf(scheme, mistake))) left.push(rival);
     }
     rivals = left;
     if (rivals.length === 0) break;

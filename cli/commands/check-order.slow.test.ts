@@ -148,8 +148,8 @@ test("state that a solver keeps is named, and its replay line fails", async () =
   const { json, write, shell } = workspace();
   write(
     "caching.mjs",
-    `import { euler } from "${resolve("scripts/evidence/right-solvers.mjs")}";
-    import { stepping } from "${resolve("scripts/evidence/stepping.mjs")}";
+    `
+    import { euler, stepping } from "${resolve("scripts/evidence/stepping.mjs")}";
     const drifts = [];
     export default (request) => stepping(euler)({ ...request, drift: (drifts[request.equation.x0.length] ??= request.drift) });`,
   );

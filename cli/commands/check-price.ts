@@ -1,4 +1,6 @@
 import { InputError } from "../../base/errors.ts";
+import { choiceOption, deferredOption, flagOf, readOptions } from "../../base/options.ts";
+import { IGNORE_OPTION } from "../../base/unused.ts";
 import type { PriceCheckOptions } from "../../check/index.ts";
 import { PRICE_CHECK_OPTIONS } from "../../check/price/options.ts";
 import { DEFAULT_MODEL, usualMeasure } from "../../pricing/model.ts";
@@ -20,10 +22,28 @@ import { emit, noEffect } from "../write/output.ts";
 import { type Presentation, present, reserveOut } from "../write/present.ts";
 import { progressOf } from "../write/progress.ts";
 
+const TABLE_OPTIONS = {
+  valuationDate: deferredOption<string>("date", "the day of the prices, as 2027-01-04, where expiries are dates"),
+  dayCount: choiceOption(["act/365", "act/360"] as const, "for dates, days and weeks: act/365 (default) or act/360"),
+  priceColumn: deferredOption<string[]>(
+    "name|number",
+    "the column of the prices; repeat it for several methods",
+    "texts",
+  ),
+  strikeColumn: deferredOption<string>("name|number", "the column of the strikes"),
+  maturityColumn: deferredOption<string>("name|number", "the column of the maturities"),
+  quotes: choiceOption(
+    ["prices", "volatilities"] as const,
+    "what a matrix holds, where neither its cells nor its title say",
+  ),
+  ignore: IGNORE_OPTION,
+};
+
 const presentation: Presentation<PriceReport> = {
   document: pricesDocument,
   table: ({ rows }) =>
     dataTable(rows, [
+      "series",
       "payoff",
       "maturity",
       "steps",
@@ -46,7 +66,7 @@ const presentation: Presentation<PriceReport> = {
         gapInBp: row.volatilityGap === null ? undefined : 1e4 * row.volatilityGap,
         steps: row.steps ?? undefined,
       })),
-      ["payoff", "T", "steps", "price", "reference", "gap", "gapInBp", "verdict"],
+      ["series", "payoff", "T", "steps", "price", "reference", "gap", "gapInBp", "verdict"],
     ),
     notes: [`Verdict: ${verdict}.`],
   }),
@@ -61,11 +81,11 @@ async function checkTable(flags: Flags, file: string, options: PriceCheckOptions
   reserveOut(flags, presentation);
   const { checkPrices } = await import("../../check/price/check-prices.ts");
   const { readContents } = await import("../read/contents.ts");
-  const { readPriceTable } = await import("../read/tables/price-table.ts");
+  const { readPriceTable } = await import("../read/prices/price-table.ts");
   const { rows, ...account } = readPriceTable(
     await readContents(file, FILE_LIMITS.errorTable, partOf(flags)),
     nameOf(file),
-    { ignore: flags.ignore as string[] | undefined, spot: options.model?.s0 ?? DEFAULT_MODEL.s0 },
+    { ...readOptions(TABLE_OPTIONS, flags, Object.keys(flags)), spot: options.model?.s0 ?? DEFAULT_MODEL.s0 },
   );
   const result = await checkPrices(rows, {
     ...options,
@@ -93,6 +113,7 @@ export const checkPriceCommand: CommandSpec = {
     ...IMPLEMENTATION_OPTIONS,
     ...PRICE_CHECK_OPTIONS,
     ...PARAMETER_OPTIONS,
+    ...TABLE_OPTIONS,
     ...PART_OPTIONS,
     out: REPORT_OPTION,
   },
@@ -105,6 +126,12 @@ export const checkPriceCommand: CommandSpec = {
     if (measure === "risk-neutral") noEffect(["mu"], "under the risk-neutral measure");
     const options = { ...optionsIn<PriceCheckOptions>(flags, PRICE_CHECK_OPTIONS), model: modelOf(flags) };
     if (file !== undefined) return checkTable(flags, file, options);
+    noEffect(
+      Object.keys(TABLE_OPTIONS)
+        .filter((name) => name !== "ignore")
+        .map(flagOf),
+      "without a table",
+    );
     if (flags.run !== undefined) await checkTemplate(flags);
     const { checkPrices } = await import("../../check/price/check-prices.ts");
     await runProgramCheck(flags, {

@@ -25,14 +25,33 @@ test("a workbook, an .npz file and gzip read as their plain forms do", async () 
   expect((await json("fit-rate e.gz")).order).toBeCloseTo(2, 9);
 });
 
+/** A workbook with one sheet of these rows and one of a chart. Its styles 1 to 3 are a percentage, a date and a quoted %. */
+function workbookOf(rows) {
+  const kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+  const parts = {
+    "xl/workbook.xml": '<workbook><sheets><sheet name="A" r:id="a"/><sheet name="B" r:id="b"/></sheets></workbook>',
+    "xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="a" Type="${kinds}/worksheet" Target="worksheets/a.xml"/><Relationship Id="b" Type="${kinds}/chartsheet" Target="chartsheets/b.xml"/><Relationship Id="c" Type="${kinds}/styles" Target="styles.xml"/></Relationships>`,
+    "xl/styles.xml":
+      '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.0&quot;%&quot;"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="10"/><xf numFmtId="14"/><xf numFmtId="164"/></cellXfs></styleSheet>',
+    "xl/worksheets/a.xml": `<worksheet><sheetData>${rows}</sheetData></worksheet>`,
+  };
+  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, Buffer.from(xml)])));
+}
+
+test("a workbook's cells are read as they are shown, beside a chart sheet", async () => {
+  const cells = [9.193300000000001, 0.1943, 46437, 19.43].map(
+    (value, k) => `<c r="${"BCDE"[k]}2" s="${k}"><v>${value}</v></c>`,
+  );
+  const { path, write } = workspace();
+  write("e.xlsx", workbookOf(`<row r="2">${cells.join("")}</row>`));
+  const { bytes } = await readContents(path("e.xlsx"), 2e6);
+  expect(`${bytes}`.trim().split("\t")).toEqual(["9.1933", "19.43%", "2027-02-19T00:00:00.000Z", "19.43"]);
+});
+
 test.each([
   ["e.gz", gzipSync(Buffer.alloc(3e6, 48)), /expands to more than the limit/],
   ["e.xlsx", zipSync({ "xl/workbook.xml": new Uint8Array(3e7) }, { level: 1 }), /expands to more than the limit/],
-  [
-    "e.xlsx",
-    zipSync({ "xl/workbook.xml": Buffer.from("<a/>"), "xl/worksheets/s.xml": Buffer.from('<c r="XFD1048576"/>') }),
-    /limit of \d+ cells/,
-  ],
+  ["e.xlsx", workbookOf('<row r="1048576"><c r="XFD1048576"/></row>'), /limit of \d+ cells/],
   ["e.xlsx", readFileSync("cli/fixtures/errors.xlsx").subarray(0, 900), /truncated/],
   ["e.mat", Buffer.from("MATLAB 5.0 MAT-file\0"), /writematrix\(X, 'data.csv'\)/],
 ])("%s is refused: %#", async (name, bytes, message) => {

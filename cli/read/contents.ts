@@ -4,8 +4,7 @@ import { gunzipSync } from "node:zlib";
 import { InputError, quote } from "../../base/errors.ts";
 import { doubtful, harmless, type Unused } from "../../base/unused.ts";
 import { checkChoice } from "../../base/validate.ts";
-import { indices, sum } from "../../statistics/moments.ts";
-import { isValue } from "./notation.ts";
+import { sum } from "../../statistics/moments.ts";
 import { isNpy, NoSeries, readNpy } from "./npy.ts";
 import { isTimeName } from "./paths/axis.ts";
 import { MAT_FILE, nameOf, readBytes } from "./read.ts";
@@ -16,7 +15,6 @@ export type Contents = { how: string[]; ignored?: Unused[] } & ({ bytes: Buffer 
 
 // A workbook's XML takes some forty bytes for a cell, and is parsed in memory.
 const WORKBOOK_BYTES = 1e8;
-const WORKBOOK_CELLS = 5e6;
 const MOST_ENTRIES = 1000;
 
 function tooLarge(name: string, limit: number): InputError {
@@ -44,7 +42,11 @@ export async function readContents(file: string, limit: number, part?: string): 
     return { how, bytes };
   }
   const entries = await unzip(bytes, name, Math.max(limit, WORKBOOK_BYTES / 4));
-  if ("xl/workbook.xml" in entries) return readWorkbook(entries, name, part);
+  if ("xl/workbook.xml" in entries) {
+    if (sum(Object.values(entries).map(({ length }) => length)) > WORKBOOK_BYTES) throw tooLarge(name, WORKBOOK_BYTES);
+    const { sheet, text } = await (await import("./workbook.ts")).readWorkbook(entries, name, part);
+    return { how: [`the sheet ${quote(sheet)} of a workbook`], bytes: Buffer.from(text) };
+  }
   const arrays = Object.keys(entries)
     .filter((entry) => entry.endsWith(".npy"))
     .map((entry) => entry.slice(0, -4));
@@ -91,54 +93,4 @@ async function unzip(bytes: Buffer, name: string, limit: number): Promise<Record
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`${name} is a broken zip archive; it may be truncated`);
   }
-}
-
-/** The sheets become tab-separated text, with a line for each row, and are then read as any other. */
-async function readWorkbook(entries: Record<string, Uint8Array>, name: string, part?: string): Promise<Contents> {
-  const [{ zipSync }, { default: readSheets }] = [await import("fflate"), await import("read-excel-file/universal")];
-  if (sum(Object.values(entries).map(({ length }) => length)) > WORKBOOK_BYTES) throw tooLarge(name, WORKBOOK_BYTES);
-  // One far cell would make the reader fill the whole rectangle up to it.
-  for (const [entry, xml] of Object.entries(entries)) {
-    if (!entry.startsWith("xl/worksheets/")) continue;
-    let [rows, columns] = [0, 1];
-    for (const [, letters, row] of Buffer.from(xml)
-      .toString("latin1")
-      .matchAll(/ r=["']([A-Z]*)(\d+)/g)) {
-      rows = Math.max(rows, Number(row));
-      columns = Math.max(
-        columns,
-        [...letters].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0),
-      );
-    }
-    if (rows * columns > WORKBOOK_CELLS)
-      throw new InputError(`${name} has a sheet of more than the limit of ${WORKBOOK_CELLS} cells; save it as CSV`);
-  }
-  const sheets = await readSheets(zipSync(entries, { level: 0 }).buffer as ArrayBuffer).catch((error: Error) => {
-    throw new InputError(`${name} is not a workbook that can be read: ${quote(error.message)}`);
-  });
-  if (part !== undefined)
-    checkChoice(
-      "sheet",
-      part,
-      sheets.map(({ sheet }) => sheet),
-    );
-  const filled = sheets.filter(
-    ({ sheet, data }) =>
-      (part ?? sheet) === sheet &&
-      data.some((row) => row.some((cell) => typeof cell === "number" || isValue(`${cell ?? ""}`))),
-  );
-  if (filled.length === 0)
-    throw new InputError(
-      `${name} has no sheet with numbers. A formula has none until the workbook is saved by a spreadsheet program`,
-    );
-  if (filled.length > 1)
-    throw new InputError(
-      `${name} is ambiguous: the sheets ${filled.map(({ sheet }) => quote(sheet)).join(", ")} all hold numbers. Choose one with --sheet`,
-    );
-  const [{ sheet, data }] = filled;
-  const used = indices(data[0].length).filter((column) => data.some((row) => row[column] !== null));
-  const textOf = (cell: unknown): string =>
-    cell instanceof Date ? cell.toJSON() : `${cell ?? ""}`.replace(/[\s"]+/g, " ");
-  const lines = data.map((row) => used.map((column) => textOf(row[column])).join("\t"));
-  return { how: [`the sheet ${quote(sheet)} of a workbook`], bytes: Buffer.from(`${lines.join("\n")}\n`) };
 }

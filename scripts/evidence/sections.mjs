@@ -8,6 +8,7 @@ const GOALS = {
   model: 0.95,
   late: 0.95,
   gaps: 0.95,
+  wrongCauses: 0.02,
   coverage: 0.95,
   pathSteps: 400_000,
   sampledPathSteps: 4_000_000,
@@ -94,6 +95,38 @@ function priceSections({ prices }) {
         caughtIn(own),
         `${total(own, "held")} of ${total(own, "rows")}`,
       ]),
+    ),
+  ];
+}
+
+function deskSections({ samples, slips, grids }) {
+  const wrong = where(slips, "named", "wrong").length;
+  const failing = where(grids, "alone", "fail");
+  const excused = howMany(
+    failing.filter(({ name }) => !name.includes("falls")),
+    "pass",
+  );
+  return [
+    "## A desk's tables",
+    `Each table has 5 to 21 calls or puts on a random model of Heston, priced from 1,000 to 100,000 exact draws of the asset by an independent program. The strikes reach five deviations from the spot, and ${where(samples, "hasUnpaid", true).length} tables have one on whose rare side no path ends. ${tally(samples)}. ${falseAlarmGoal(samples)}. A table is inconclusive where most of its rows are too noisy to show a gap of 10%.`,
+    table(
+      ["Samples", ...COUNTED],
+      groupsOf(samples).map(([name, own]) => [name, ...verdictCounts(own)]),
+    ),
+    `The next tables have one to nine rows and one slip. Their prices have two or four decimals, or noise of 0.1% or 0.5%. Of ${slips.length}, ${wrong} got a wrong cause. The goal of at most ${percent(GOALS.wrongCauses)} is ${met(wrong <= GOALS.wrongCauses * slips.length)}.`,
+    table(
+      ["Tables", "Runs", "Failed", "Right cause", "Wrong cause"],
+      groupsOf(slips).map(([name, own]) => [
+        name,
+        own.length,
+        howMany(own, "fail"),
+        ...["right", "wrong"].map((named) => where(own, "named", named).length),
+      ]),
+    ),
+    `Last, one call on three or four grids has a gap of 3 to 30 standard errors on the finest. These are the tables that fail on that grid alone. Of those whose gap does not fall, ${excused} pass with all their grids. The goal that none does is ${met(excused === 0)}.`,
+    table(
+      ["Table", ...COUNTED],
+      groupsOf(failing).map(([name, own]) => [name, ...verdictCounts(own)]),
     ),
   ];
 }
@@ -274,6 +307,7 @@ export const SECTIONS = {
   "power.md": [
     section("## Implementations of the paper", OF_MODELS, modelSections),
     section("## A user's prices", ["prices"], priceSections),
+    section("## A desk's tables", ["samples", "slips", "grids"], deskSections),
     section("## Comparisons of schemes", ["comparisons"], comparisonSections),
     section("## Order conditions", OF_SOLVERS, solverSections),
     section("## Solvers with their own noise", ["own-noise"], ownNoiseSections),

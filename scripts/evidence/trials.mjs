@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { checkModel, checkSolver, commandModel, InputError } from "fheston/check";
 import { comparisonTrials } from "./comparison-trials.mjs";
+import { gridTrials, sampleTrials, slipTrials } from "./desk-trials.mjs";
 import { fractionalTrials } from "./fractional-solvers.mjs";
 import { HELD_OUT } from "./held-out-solvers.mjs";
 import { beginning, modelOnsets, solverOnsets } from "./late-mutants.mjs";
@@ -22,6 +23,7 @@ const FIRST_SEED = {
   solver: 1_400_000,
   ownNoise: 1_500_000,
   prices: 1_600_000,
+  desk: 2_100_000,
   underFbm: 2_000_000,
   comparisons: 1_800_000,
 };
@@ -35,6 +37,9 @@ const RUNS = {
   lateSteps: 140,
   lateModels: 60,
   prices: 300,
+  samples: 1000,
+  slips: 400,
+  grids: 800,
   comparisons: 60,
 };
 
@@ -152,6 +157,9 @@ export const PARTS = {
     }));
   },
   prices: () => priceTrials(RUNS.prices, FIRST_SEED.prices),
+  samples: () => sampleTrials(RUNS.samples, FIRST_SEED.desk),
+  slips: () => slipTrials(RUNS.slips, FIRST_SEED.desk),
+  grids: () => gridTrials(RUNS.grids, FIRST_SEED.desk),
   comparisons: () => comparisonTrials(RUNS.comparisons, FIRST_SEED.comparisons),
   speed: () => [
     timed("one path", "check-solver --module scripts/evidence/one_path.py --expect 0.5 --noise scalar"),

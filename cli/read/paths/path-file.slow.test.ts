@@ -37,7 +37,6 @@ const dialect = fc.record({
     (text) => Buffer.from(`\uFEFF${text}`),
     (text) => Buffer.from(`\uFEFF${text}`, "utf16le"),
     (text) => Buffer.from(`\uFEFF${text}`, "utf16le").swap16(),
-    (text) => Buffer.from(text, "utf16le"),
   ),
 });
 

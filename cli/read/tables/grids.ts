@@ -16,12 +16,12 @@ import { isComment, type TextLine, withoutMark } from "./text-lines.ts";
 const TYPES = /^(<\w+>|[fiu](32|64)|(Int|Float)(32|64)|str|String|[[(].{1,12}[)\]]|-*)$/;
 const HEADER_LINES = 4;
 
-const SEPARATORS: [Delimiter | "&", string][] = [
+export const SEPARATORS: [Delimiter | "&", string][] = [
   ["&", "ampersands"],
   ...(Object.entries(DELIMITER_NAMES) as [Delimiter, string][]),
 ];
 
-function cellsOf(text: string, separator: Delimiter | "&"): string[] {
+export function cellsOf(text: string, separator: Delimiter | "&"): string[] {
   const bare = withoutMark(text);
   // A bar within a name is a norm, where Markdown escapes it.
   const inner =

@@ -27,7 +27,11 @@ const METHOD = [
   "With three or more grids, the changes between them bound what finer grids can still remove, at the slowest order that is published for a right scheme. The order and the two parts of a gap are estimates that assume one power of the step.",
 ];
 
-const contractOf = ({ payoff, maturity }: CheckedPrice): string => `${payoff}, T = ${Number(maturity.toPrecision(4))}`;
+function smileOf({ series, maturity }: CheckedPrice): string {
+  return `${series === undefined ? "" : `${series}, `}T = ${Number(maturity.toPrecision(4))}`;
+}
+
+const contractOf = (row: CheckedPrice): string => `${row.payoff}, ${smileOf(row)}`;
 
 function finestOf(rows: CheckedPrice[]): CheckedPrice[] {
   const sorted = rows.toSorted((a, b) => Number(a.steps) - Number(b.steps));
@@ -51,8 +55,8 @@ export function gapsFigure({ rows, inputs: { tolerance } }: PriceCheckResult): s
   const ofSmile = finest
     .filter((row) => row.volatilityGapInterval !== null)
     .sort((a, b) => Number(a.strike) - Number(b.strike));
-  const maturities = [...new Set(ofSmile.map(({ maturity }) => maturity))].sort((a, b) => a - b);
-  const series = maturities.map((maturity) => ofSmile.filter((row) => row.maturity === maturity));
+  const names = [...new Set(ofSmile.toSorted((a, b) => a.maturity - b.maturity).map(smileOf))];
+  const series = names.map((name) => ofSmile.filter((row) => smileOf(row) === name));
   const strikeAxis = { label: "strike", inset: 10, tickFormat: (strike: number): string => `${strike}` };
   const smiles = series.flatMap((own, k) => {
     const points = (field: "impliedVolatility" | "referenceVolatility"): { x: number; y: number }[] =>
@@ -70,7 +74,7 @@ export function gapsFigure({ rows, inputs: { tolerance } }: PriceCheckResult): s
     return points.length > 1 ? bandedCurve(points, colour(k)) : bars(points, colour(k));
   });
   const limits = (unit: string, factor: number): Plot.Markish[] =>
-    tolerance?.unit === unit
+    tolerance?.unit === unit && !tolerance.or
       ? [
           Plot.ruleY([-factor * tolerance.size, factor * tolerance.size], {
             stroke: "currentColor",
@@ -106,7 +110,7 @@ export function gapsFigure({ rows, inputs: { tolerance } }: PriceCheckResult): s
         ]),
   ];
   const keys: Key[] = [
-    ...keysOf(maturities.map((maturity) => `T = ${Number(maturity.toPrecision(4))}`)),
+    ...keysOf(names),
     ...(series.length === 0
       ? []
       : [
@@ -114,7 +118,7 @@ export function gapsFigure({ rows, inputs: { tolerance } }: PriceCheckResult): s
           { label: "your smile", symbol: "hollow" as const },
           { label: "interval of the gap", symbol: "band" as const },
         ]),
-    ...(tolerance && tolerance.unit === (series.length > 0 ? "volatility" : "share")
+    ...(tolerance && !tolerance.or && tolerance.unit === (series.length > 0 ? "volatility" : "share")
       ? [{ label: "tolerance", dash: DASHED }]
       : []),
   ];
@@ -123,9 +127,11 @@ export function gapsFigure({ rows, inputs: { tolerance } }: PriceCheckResult): s
 
 function biasFigure({ rows, splits }: PriceCheckResult): string {
   const largest = clearestFirst(splits).slice(0, MOST_SERIES);
-  const series = largest.map(({ payoff, maturity }) =>
+  const series = largest.map(({ payoff, maturity, series: method }) =>
     rows
-      .filter((row) => row.payoff === payoff && row.maturity === maturity && row.steps !== null)
+      .filter(
+        (row) => row.payoff === payoff && row.maturity === maturity && row.series === method && row.steps !== null,
+      )
       .sort((a, b) => Number(a.steps) - Number(b.steps)),
   );
   const sizes = curvesPanel(

@@ -20,7 +20,8 @@ export type PriceReport = PriceCheckResult & FileAccount;
 
 export const BASIS_POINTS: number = 1e4;
 
-export function toleranceText({ unit, size }: PriceTolerance): string {
+export function toleranceText({ unit, size, or }: PriceTolerance): string {
+  if (or) return `${toleranceText({ unit, size })} or ${toleranceText(or)}`;
   const number = (factor: number): number => Number((factor * size).toPrecision(10));
   return {
     price: `${size}`,
@@ -35,6 +36,7 @@ function priceCells({ rows }: PriceCheckResult): Cells {
   const decimalsOf = ({ gapInterval, standardError, price }: CheckedPrice): number =>
     decimalsFor(gapInterval ? (gapInterval[1] - gapInterval[0]) / 2 : (standardError ?? 0), price);
   const columns: [string, (row: CheckedPrice) => string | number | Quoted, (keyof CheckedPrice)?][] = [
+    ["series", (row) => ({ quoted: `${row.series}` }), "series"],
     ["payoff", (row) => ({ quoted: row.payoff })],
     ["T", (row) => Number(row.maturity.toPrecision(6))],
     ["steps", (row) => row.steps ?? "-", "steps"],
@@ -47,7 +49,9 @@ function priceCells({ rows }: PriceCheckResult): Cells {
     ["in bp", (row) => times(BASIS_POINTS, row.volatilityGap, 1), "volatilityGap"],
     ["verdict", ({ verdict, counts }) => (counts ? verdict : `(${verdict})`)],
   ];
-  const shown = columns.filter(([, , field]) => field === undefined || rows.some((row) => row[field] !== null));
+  const shown = columns.filter(
+    ([, , field]) => field === undefined || rows.some((row) => (row[field] ?? null) !== null),
+  );
   return [shown.map(([head]) => head), rows.map((row) => shown.map(([, cellOf]) => cellOf(row)))];
 }
 
@@ -65,7 +69,8 @@ export function splitText(split: Split, hasTolerance: boolean): string {
   const bound = Number.isFinite(lastingInterval[1])
     ? `within ${intervalText(lastingInterval, decimals)}`
     : "not bounded";
-  if (order === null) return `${lead}. Its changes between grids show no order, and the part that stays is ${bound}`;
+  if (order === null)
+    return `${lead}. Its changes between grids are not seen to fall, so nothing is known of finer ones`;
   const needed =
     stepsNeeded === null
       ? "At that estimate no grid meets the tolerance"
@@ -100,13 +105,19 @@ export function pricesDocument(result: PriceReport): ResultDocument {
     method === "closed form" ? "Heston's closed form" : "simulation, with its bias in its interval",
   );
   const measure = `${inputs.measure} measure, ${inputs.measure === "objective" ? "not discounted" : "discounted"}`;
+  const failing = rows.filter((row) => row.verdict === "fail" && row.counts);
+  const isSingle =
+    failing.length === 1 && rows.filter((row) => row.verdict === "pass" && row.series === failing[0].series).length > 1;
   const mayBeBias =
-    cause === null && rows.some((row) => row.verdict === "fail" && row.counts && row.question === "gap");
+    causes.length === 0 &&
+    !isSingle &&
+    failing.some((row) => row.question === "gap" && (row.steps ?? row.standardError) !== null);
   const passages: (Passage | false)[] = [
     ...accountPassages(result),
     ...passedText(result),
     ...firstFew("Failed: ", findings),
-    cause !== null && sentence(`Likely cause, which explains every row: ${cause}`),
+    isSingle && causes.length === 0 && "Only that one price is wrong, as a stale or a mistyped cell would be.",
+    cause !== null && { quoted: sentence(`Likely cause, which explains every row: ${cause}`) },
     causes.length > 1 &&
       `${causes.length} known slips would each explain every row. Other strikes or maturities may tell them apart.`,
     ...firstFew("It may be that ", causes.length > 1 ? causes : []),
