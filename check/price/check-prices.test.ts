@@ -140,7 +140,7 @@ test("code is asked for each row, with one seed for the strikes of a grid", asyn
 
 test.each([
   [[], {}, /number of rows is 0/],
-  [[{ strike: 100, price: Number.NaN }], {}, /row 1 of the prices: the price is -1/],
+  [[{ strike: 100, price: Number.NaN }], {}, /row 1 of the prices: the price is NaN/],
   [[{ price: 1 }], {}, /either a strike or a payoff/],
   [[{ payoff: "staircase", price: 1 }], { tolerance: "1bp" }, /has no implied volatility/],
   [rowsOf(), { tolerance: "close" }, /0.05, 0.5%, 10bp or/],

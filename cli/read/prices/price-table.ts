@@ -42,6 +42,8 @@ export function readPriceTable(
     const fault = tables.find((table) => table.fault)?.fault;
     if (fault) throw new InputError(`${file}, ${fault}`);
     const read = tables.map((grid) => priceRowsOf(grid, file, choices));
+    if (read.every(({ rows }) => rows.length === 0))
+      throw new InputError(`${file} has no prices: all their cells are empty`);
     const usedLines = new Set(tables.flatMap((grid) => grid.lines));
     const [first] = tables[0].lines.toSorted((a, b) => a - b);
     const leftovers = lines
