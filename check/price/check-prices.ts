@@ -6,7 +6,10 @@ import { type OptionsOf, readOptions, theOption } from "../../base/options.ts";
 import type { Setting } from "../../engine/simulation.ts";
 import { describeModel, hestonOf, type ModelOptions, usualMeasure } from "../../pricing/model.ts";
 import { overall } from "../../statistics/verdict.ts";
-import type { Implementation } from "../equation/paper/stages.ts";
+import { calledCodeOf } from "../equation/call/called-code.ts";
+import { asImplementation, modelOfCall } from "../equation/call/stages.ts";
+import type { UserCode } from "../equation/paper/stages.ts";
+import { implementationOf } from "../equation/paper/stages.ts";
 import { slowestOrderOn } from "../equation/slowest-order.ts";
 import {
   CALLBACK_KEYS,
@@ -169,17 +172,22 @@ function probeOf(evidence: Evidence, hasGap = false): Probe {
  * @example await checkPrices([{ strike: 1, price: 0.7004, standardError: 0.0017 }], { model: { hurst: 0.7 } });
  */
 export async function checkPrices(
-  prices: PriceRow[] | Implementation,
+  prices: PriceRow[] | UserCode,
   options: PriceCheckOptions = {},
 ): Promise<PriceCheckResult> {
   const values = readOptions(PRICE_CHECK_OPTIONS, options, [...CALLBACK_KEYS, "model", "explain"]);
-  const { measure = usualMeasure(options.model), seed, time, kind = "call", budget = USUAL_BUDGET, tolerance } = values;
-  const model = await modelToCheck(options.model);
+  const { seed, time, kind = "call", budget = USUAL_BUDGET, tolerance } = values;
+  await modelToCheck(options.model);
+  const session = startSession({ ...options, time });
+  const implementation = Array.isArray(prices) ? {} : implementationOf(prices);
+  const code = await calledCodeOf(implementation, session, options.model ?? {});
+  const ofCall = code ? modelOfCall(code, options.model) : { model: options.model, measure: undefined };
+  const measure = values.measure ?? ofCall.measure ?? usualMeasure(options.model);
+  const model = await modelToCheck(ofCall.model);
   const [setting, inputs] = [
     { model, measure },
     { ...values, measure, model: describeModel(model) },
   ];
-  const session = startSession({ ...options, time });
   const answers: Answers = { rows: Array.isArray(prices) ? prices : [], missing: [] };
   const { rows, missing } = answers;
   const warnings: string[] = [];
@@ -192,7 +200,11 @@ export async function checkPrices(
       throw new InputError(
         `a digital has no implied volatility, so give ${theOption("tolerance")} in price or in percent`,
       );
-    warnings.push(...((await unlessStopped(askForPrices(prices, { model, session, inputs }, answers))) ?? []));
+    const pricer = code ? asImplementation(code, implementation, model) : implementation;
+    warnings.push(
+      ...(code?.warnings ?? []),
+      ...((await unlessStopped(askForPrices(pricer, { model, session, inputs }, answers))) ?? []),
+    );
   }
   const unasked = Array.isArray(prices) ? 0 : rowsWanted(inputs).length - rows.length - missing.length;
   const quotes = !Array.isArray(prices) && rows.length === 0 ? [] : await quotesOf(rows, setting, kind);
@@ -202,8 +214,14 @@ export async function checkPrices(
     time === undefined ? [] : [AbortSignal.timeout(Math.max(Math.ceil(1000 * session.secondsLeft()) + 1, 0))];
   const plan = { seed, budget, signal: AbortSignal.any([...limited, ...(options.signal ? [options.signal] : [])]) };
   const references = await referencesFor(quotes, setting, inputs, session, plan);
-  const falseAlarm = (SHARE_FOR_NORMAL_TAILS * RUN_FALSE_ALARM) / quotes.length;
-  const contracts = groupsOf(quotes, (own) => `${keyOf(own)}${own.series}`).map((own) =>
+  const byContract = groupsOf(quotes, (own) => `${keyOf(own)}${own.series}`);
+  // Coarser grids take no share of the false alarms, since adding them would then excuse a gap on the finest.
+  const onFinest = byContract.flatMap((own) => {
+    const finest = Math.max(...own.map(({ steps }) => steps ?? 0));
+    return own.filter(({ steps }) => (steps ?? finest) === finest);
+  });
+  const falseAlarm = (SHARE_FOR_NORMAL_TAILS * RUN_FALSE_ALARM) / onFinest.length;
+  const contracts = byContract.map((own) =>
     judgeContract(own, references.get(keyOf(own[0])) as Reference | string, setting, inputs, falseAlarm),
   );
   const judgements = contracts.flatMap((own) => own.judgements);
@@ -261,7 +279,7 @@ export async function checkPrices(
  * @example await assertPrices({ price }, { model, measure: "risk-neutral", strikes: [90, 110], tolerance: "10bp" });
  */
 export async function assertPrices(
-  prices: PriceRow[] | Implementation,
+  prices: PriceRow[] | UserCode,
   options: PriceCheckOptions = {},
 ): Promise<PriceCheckResult> {
   return asserted(await checkPrices(prices, options), ({ verdict, findings, undecided, cause }) => [
