@@ -1,9 +1,12 @@
 // A user's program or module, as a solver or a scheme that the checks can call.
 
+import { parseCall, partsOf, UNCHECKED_NAMES } from "./equation/call/line.ts";
+import type { Signature } from "./equation/call/suggestion.ts";
 import type { PackedRequest, Solver } from "./equation/noise/request.ts";
+import type { StageName } from "./equation/paper/names.ts";
 import type { Implementation } from "./equation/paper/stages.ts";
 import type { FbmGenerator } from "./fbm/generator.ts";
-import { checkAnswers } from "./program/answers.ts";
+import { checkAnswers, listOf, withNormalsUsed } from "./program/answers.ts";
 import { PackedArray } from "./program/packed.ts";
 import {
   isPython,
@@ -30,19 +33,36 @@ export interface CommandModel extends Omit<Program, "ask"> {
 
 /**
  * An implementation for `checkModel` or `convergeModel` that runs in a process of its own: a command, or `{ module: file }`.
- * `path` names the module's function for that stage, where it has another name.
+ * `path` names the module's function for that stage, as does the module's own `name` for `namedStage`. `call` is the line that calls an ordinary function.
  * @example const { implementation, close } = commandModel({ module: "paper.py" }); await checkModel(implementation).finally(close);
  */
 export function commandModel(
   source: ProgramSource,
-  { path, ...options }: ProgramOptions & { path?: string } = {},
+  {
+    path,
+    call,
+    namedStage = "path",
+    ...options
+  }: ProgramOptions & { path?: string; call?: string; namedStage?: StageName } = {},
 ): CommandModel {
-  const { ask, ...rest } = startProgram(source, options);
+  const alias = path ?? Object(source).name;
+  const { ask, ...rest } = startProgram(alias ? { ...(source as { module: string }), name: alias } : source, options);
   const packed: Implementation["packed"] = (name, request) =>
-    ask(name === "path" && path ? { name: path, request } : { name, request, isOptional: true }, (answer) => answer);
+    ask({ name, request, isOptional: !(alias && name === namedStage) }, (answer) => answer);
+  const signatures = async (): Promise<Signature[]> =>
+    isPython(source)
+      ? ask({ name: "signatures", request: {}, isOptional: true }, (answer) => answer as Signature[])
+      : [];
   return {
     ...rest,
-    implementation: { packed, restart: rest.close, hasStandIn: isPython(source), ownSeconds: rest.ownSeconds },
+    implementation: {
+      packed,
+      call,
+      signatures,
+      restart: rest.close,
+      hasStandIn: isPython(source),
+      ownSeconds: rest.ownSeconds,
+    },
   };
 }
 
@@ -92,8 +112,18 @@ export function commandGenerator(
   { call, ...options }: ProgramOptions & { call?: string } = {},
 ): CommandGenerator {
   const { ask, ...rest } = startProgram(source, options);
+  const { expression, outputs = [] } = call === undefined ? {} : parseCall(call);
+  /** The times may come beside the path, under their name or at their place on the left of the call. */
+  function pathIn(reply: unknown): unknown {
+    const { answer, normalsUsed } = withNormalsUsed(reply);
+    const parts = [...(partsOf(answer, outputs, listOf(answer)) ?? [])].filter(
+      ([name]) => !UNCHECKED_NAMES.includes(name),
+    );
+    return parts.length === 1 ? { answer: parts[0][1], normalsUsed } : reply;
+  }
+  const ofLine = { call: expression, ...(expression && { outputs: Math.max(outputs.length, 1) }) };
   const packed = (request: object): Promise<unknown> =>
-    ask({ name: "fbm", request: { ...request, call } }, (answer) => answer);
+    ask({ name: "fbm", request: { ...request, ...ofLine } }, pathIn);
   const drawsItsOwn = call !== undefined && !/\bnormals\b/.test(call) && (isPython(source) || isR(source));
   const generator = (request: object): Promise<number[]> => packed(request) as Promise<number[]>;
   return { ...rest, generator: Object.assign(generator, { packed, restart: rest.close, drawsItsOwn }) };

@@ -16,7 +16,14 @@ export {
 } from "./commands.ts";
 export type { OrderRequest, Solver } from "./equation/noise/request.ts";
 export type { StageName } from "./equation/paper/names.ts";
-export type { DrawRequest, Implementation, ModelPayoff, PathRequest } from "./equation/paper/stages.ts";
+export type {
+  CallRequest,
+  DrawRequest,
+  Implementation,
+  ModelPayoff,
+  PathRequest,
+  UserCode,
+} from "./equation/paper/stages.ts";
 export type { SchemeModel } from "./equation/paper/true-volatility.ts";
 export type { SolverEquation } from "./equation/portable.ts";
 export { assertFbm, checkFbm, type GeneratorOptions } from "./fbm/check-fbm.ts";

@@ -2,12 +2,13 @@
 
 import { existsSync } from "node:fs";
 import { InputError, quote } from "../base/errors.ts";
-import { fileOption, flagOf, numberOption, type OptionTable, withDefault } from "../base/options.ts";
+import { deferredOption, fileOption, flagOf, numberOption, type OptionTable, withDefault } from "../base/options.ts";
 import type { Progress, Watch } from "../base/progress.ts";
 import { IGNORE_OPTION } from "../base/unused.ts";
+import type { StageName } from "../check/equation/paper/names.ts";
 import type { CommandModel } from "../check/index.ts";
 import type { Program, ProgramOptions, ProgramSource } from "../check/program/program.ts";
-import { type Flags, optionsIn } from "./flags.ts";
+import { type Flags, moduleAndName, optionsIn } from "./flags.ts";
 import { interruptSignal } from "./interrupt.ts";
 import { emit, type Result } from "./write/output.ts";
 import { type Presentation, present, reserveOut, shellWord } from "./write/present.ts";
@@ -30,10 +31,19 @@ export function programOptions(module: string, timeout: number): OptionTable {
 }
 
 export const IMPLEMENTATION_TIMEOUT: number = 120;
-export const IMPLEMENTATION_OPTIONS: OptionTable = programOptions(
-  "your implementation of the paper: Python, JavaScript or TypeScript with any of the functions noise, path, sample and price",
-  IMPLEMENTATION_TIMEOUT,
-);
+export const IMPLEMENTATION_OPTIONS: OptionTable = {
+  ...programOptions(
+    "your code, in Python, R, Octave, JavaScript or TypeScript; without --call it defines any of noise, path, sample and price",
+    IMPLEMENTATION_TIMEOUT,
+  ),
+  call: {
+    ...deferredOption(
+      "line",
+      'how to call it as it stands, as in "t, y = simulate(hurst, kappa, theta, nu, maturity, steps, paths, rng)"',
+    ),
+    isFlagOnly: true,
+  },
+};
 
 export const RUN_OPTIONS: OptionTable = {
   run: fileOption(
@@ -44,12 +54,15 @@ export const RUN_OPTIONS: OptionTable = {
 };
 
 /** How to start an implementation of the paper, which may also be an ordinary program. */
-export async function implementationStarter({
-  run,
-  kind,
-  ignore,
-}: Flags): Promise<(source: ProgramSource, options: ProgramOptions) => CommandModel> {
-  if (run === undefined) return (await import("../check/commands.ts")).commandModel;
+export async function implementationStarter(
+  { run, kind, ignore, call }: Flags,
+  namedStage?: StageName,
+): Promise<(source: ProgramSource, options: ProgramOptions) => CommandModel> {
+  if (run !== undefined && call !== undefined)
+    throw new InputError("--call goes with --module or --command, and not with --run");
+  const { commandModel } = await import("../check/commands.ts");
+  if (run === undefined)
+    return (source, options) => commandModel(source, { ...options, namedStage, call: call as string | undefined });
   const { templateModel } = await import("./price-program.ts");
   return (source, options) =>
     templateModel(source as string, { ...options, kind: kind as string, ignore: ignore as string[] });
@@ -66,8 +79,9 @@ export function programOf({ module, command, run }: Flags): ProgramSource {
   if ((module === undefined) === (command === undefined) || command === "")
     throw new InputError("give your code as either --module FILE or --command CMD");
   if (typeof module !== "string") return command as string;
-  if (!existsSync(module)) throw new InputError(`module is ${quote(module)}, but there is no such file`);
-  return { module };
+  const [file, name] = moduleAndName(module);
+  if (!existsSync(file)) throw new InputError(`module is ${quote(file)}, but there is no such file`);
+  return { module: file, name };
 }
 
 export function timeoutOf({ timeout }: Flags, usual: number): number {

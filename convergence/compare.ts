@@ -10,11 +10,13 @@ import { PAPER_SCHEME, SCHEME_NAMES, type SchemeName } from "../core/scheme.ts";
 import { noiseMethod } from "../engine/noise/methods.ts";
 import { conditionsOf, guaranteesRate, noiseWarnings } from "../pricing/conditions.ts";
 import { createPayoff } from "../pricing/payoff/spec.ts";
+import { pooled } from "../statistics/jackknife.ts";
 import type { Interval } from "../statistics/moments.ts";
 import { overall, type Verdict } from "../statistics/verdict.ts";
 import { type ConvergeResult, findingsOf } from "./converge.ts";
 import { measurable, USUAL_PATHS, unlessBroken } from "./converge-model.ts";
 import { refinementOf } from "./orders/converge.job.ts";
+import { drawnErrors } from "./orders/drawn-errors.ts";
 import { type Entrant, ownEntrant, type UserEntrant, userEntrant } from "./orders/entrants.ts";
 import { fittedStudies, isOfY, type Setting, SOLUTION_SCHEME } from "./orders/errors.ts";
 import type { SchemeLimit } from "./orders/limit.ts";
@@ -138,10 +140,15 @@ async function compareAt(
   const inputs: ConvergeInputs = { ...resolved, ladder, quantities };
   const setting: Setting = { session, model, payoff: createPayoff(payoff, model.s0), inputs };
   const ofSolution = await ownEntrant(model, SOLUTION_SCHEME, seed).limit();
-  const measured = await againstSolution(setting, entrants, (done) => onShare(done / paths));
+  const onOurNoise = entrants.filter(({ draw }) => draw === undefined);
+  const measured = await againstSolution(setting, onOurNoise, (done) => onShare(done / paths));
   if (measured === undefined) return undefined;
 
   const { measurement, steps: solutionSteps, share } = measured;
+  for (const [index, { draw }] of entrants.entries()) {
+    session.begin(partOf(index));
+    if (draw) measurement.errors.splice(index, 0, await named(names[index], drawnErrors(setting, draw)));
+  }
   const isSound = share < SOLUTION_SHARE && ofSolution.verdict === "pass";
   const solution: Solution = {
     hurst,
@@ -159,7 +166,11 @@ async function compareAt(
   ];
   const runs = entrants.map((entrant, index): ComparedRun => {
     const scheme = schemes[index];
-    const own = { ...inputs, paths: measurement.paths, scheme: typeof scheme === "string" ? scheme : PAPER_SCHEME };
+    const own = {
+      ...inputs,
+      paths: pooled(measurement.errors[index].distances).count,
+      scheme: typeof scheme === "string" ? scheme : PAPER_SCHEME,
+    };
     const fitted = fittedStudies({ ...setting, inputs: own }, entrant, measurement.errors[index]);
     const findings = findingsOf(own, withTrueErrors(setting, entrants, measurement, index, fitted), limits[index]);
     const run = { scheme: names[index], hurst, ...findings, seconds: session.seconds() - start };

@@ -91,6 +91,7 @@ async function measure(
   const { seed, ladder, paths } = resolved;
   const session = startSession({ signal: options.signal, onProgress: options.onProgress, time });
   const entrant = await userEntrant(implementation, session, { model, seed, steps: ladder[0] });
+  if (!("first" in entrant)) throw new InputError("a simulator that draws its own noise is measured by compareSchemes");
   const { sameAs, fields, isWhole, underTest } = entrant;
   // Between the grid points, the error of a scheme of ours is known without the user's values there.
   const quantities = measurable([{ fields, isWhole: isWhole || !!sameAs }], resolved.quantities, !!options.quantities);

@@ -51,7 +51,7 @@ export async function bundle() {
     metafile: true,
     logLevel: "warning",
   });
-  for (const file of ["module_host.py", "fheston_formulas.py", "fheston_normals.py", "generator_host.R"])
+  for (const file of ["module_host.py", "fheston_formulas.py", "fheston_normals.py", "module_host.R", "module_host.m"])
     copyFileSync(`check/program/${file}`, `dist/check/program/${file}`);
   chmodSync("dist/cli/main.js", 0o755);
   return Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));

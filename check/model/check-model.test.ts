@@ -132,7 +132,7 @@ test("NaN is a failure with its model", async () => {
 
 test.each([
   [{}, /must have one of the functions noise, path, sample, price/],
-  [{ path: () => null }, /no stage is offered/],
+  [{ path: () => null }, /no function named noise.*give .*call/],
   [{ path: () => ({ y: [1] }) }, /path's y has 1 entries, but must have one for each of the 32 paths/],
   [{ path: ({ dB }) => ({ y: dB }) }, /a row of path's y has 4 entries/],
   [{ path: () => ({ volatility: [] }) }, /y, logPrice and z/],

@@ -3,11 +3,16 @@
 import { InputError } from "../../base/errors.ts";
 import { type OptionsOf, readOptions } from "../../base/options.ts";
 import { describeModel, type ModelInputs, type ModelOptions, resolveModel } from "../../pricing/model.ts";
+import type { CalledCode } from "../equation/call/called-code.ts";
+import { calledCodeOf } from "../equation/call/called-code.ts";
+import { simulatorOf } from "../equation/call/simulator.ts";
+import { asImplementation, heldByCall, modelOfCall } from "../equation/call/stages.ts";
 import { MISTAKES } from "../equation/paper/mistakes.ts";
 import type { StageName } from "../equation/paper/names.ts";
 import { STAGES } from "../equation/paper/names.ts";
 import type { Mistake } from "../equation/paper/oracle.ts";
-import { type Implementation, stagesOf } from "../equation/paper/stages.ts";
+import type { UserCode } from "../equation/paper/stages.ts";
+import { adviceToCall, implementationOf, stagesOf } from "../equation/paper/stages.ts";
 import { Breakdown } from "../program/answers.ts";
 import {
   CALLBACK_KEYS,
@@ -17,16 +22,20 @@ import {
   startSession,
   unlessStopped,
 } from "../program/session.ts";
+import { isOffered } from "../runner/findings.ts";
 import { asserted, counterexampleReasons, RUN_FALSE_ALARM } from "../runner/result.ts";
 import { type RunPlan, runProbes } from "../runner/runner.ts";
 import type { Settings } from "./models.ts";
+import { STRONGEST } from "./models.ts";
 import { noiseProbes } from "./noise-stage.ts";
 import { MODEL_OPTIONS } from "./options.ts";
 import { pathProbes } from "./path-stage.ts";
 import { priceProbes } from "./price-stage.ts";
+import { MISTAKES_IN_READ_NOISE, withReadNoise } from "./read-noise.ts";
 import { type ModelResult, pinnedOptions, resultOf } from "./result.ts";
 import { sampleProbes } from "./sample-stage.ts";
-import { type ModelFlaw, type ModelProbe, type ModelUnderTest, USUAL_PATHS } from "./under-test.ts";
+import { ordinaryModel, simulatorProbes } from "./simulator-stage.ts";
+import { caseOf, type ModelFlaw, type ModelProbe, type ModelUnderTest, USUAL_PATHS } from "./under-test.ts";
 
 /** The flags of `check-model`, in camelCase. */
 export interface ModelCheckOptions extends OptionsOf<typeof MODEL_OPTIONS>, Callbacks<ModelResult> {
@@ -38,7 +47,7 @@ export interface ModelCheckOptions extends OptionsOf<typeof MODEL_OPTIONS>, Call
 
 const PROBES: Record<StageName, (underTest: ModelUnderTest) => AsyncIterable<ModelProbe>> = {
   noise: noiseProbes,
-  path: pathProbes,
+  path: (underTest) => (underTest.simulator ? simulatorProbes(underTest, underTest.simulator) : pathProbes(underTest)),
   sample: sampleProbes,
   price: priceProbes,
 };
@@ -56,10 +65,18 @@ async function fixedParameters(given: ModelOptions = {}): Promise<Partial<ModelI
   return Object.fromEntries(Object.entries(model).filter(([name]) => isHeld(name)));
 }
 
+/** Measures a simulator's habits on an ordinary model. */
+async function addSimulator(underTest: ModelUnderTest, code: CalledCode): Promise<void> {
+  const { session, measure } = underTest;
+  const { model } = await caseOf(underTest, { ...STRONGEST, ...ordinaryModel(underTest), steps: 1, paths: 1 });
+  underTest.simulator = await simulatorOf(code, session, model, measure);
+  underTest.stages = withReadNoise(underTest, underTest.simulator, code.hasStandIn);
+}
+
 /** Several mistakes may agree on a simple model, and the one on which the failure was found tells them apart. */
-async function mistakesOf({ findings }: ModelUnderTest): Promise<Mistake[]> {
+async function mistakesOf({ findings, simulator }: ModelUnderTest): Promise<Mistake[]> {
   const failure = findings.at(-1)?.failure;
-  let mistakes = failure ? MISTAKES : [];
+  let mistakes = failure ? [...MISTAKES, ...(simulator ? MISTAKES_IN_READ_NOISE : [])] : [];
   const flaws =
     failure?.flaw.kind === "limit" && findings.at(-1)?.probe.part === "price"
       ? [failure.flaw]
@@ -76,18 +93,27 @@ async function mistakesOf({ findings }: ModelUnderTest): Promise<Mistake[]> {
  * example, and its cause is named where it is a known mistake. A right implementation fails with a chance of at most 1%.
  * @example const { verdict, stages, counterexample } = await checkModel({ path, price }, { model: { rho: 0 } });
  */
-export async function checkModel(
-  implementation: Implementation,
-  options: ModelCheckOptions = {},
-): Promise<ModelResult> {
-  const values = readOptions(MODEL_OPTIONS, options, [...CALLBACK_KEYS, "model", "shrink"]);
-  const held = await fixedParameters(options.model);
-  const { seed, measure = "objective", time, stage } = values;
+export async function checkModel(userCode: UserCode, options: ModelCheckOptions = {}): Promise<ModelResult> {
+  const given = readOptions(MODEL_OPTIONS, options, [...CALLBACK_KEYS, "model", "shrink"]);
+  const { seed, time, stage } = given;
+  await fixedParameters(options.model);
   const session = startSession({ ...options, time });
+  const implementation = implementationOf(userCode);
+  const code = await calledCodeOf(implementation, session, options.model ?? {});
+  const ofCall = code ? modelOfCall(code, options.model) : { model: options.model ?? {} };
+  const held = { ...(code && (await heldByCall(code, ofCall.model))), ...(await fixedParameters(ofCall.model)) };
+  const values = {
+    ...(ofCall.measure && { measure: ofCall.measure }),
+    ...(code?.states.includes("v") && { allowZero: true }),
+    ...given,
+  };
+  const { measure = "objective" } = values;
   // The paper's own measure has no use for a rate or a dividend.
   const fixed = { ...(measure === "objective" && { rate: 0, dividend: 0 }), ...held };
-  const stages = stagesOf(implementation, session, values.measure);
+  const stages = stagesOf(code ? asImplementation(code, implementation) : implementation, session, values.measure);
+  for (const warning of code?.warnings ?? []) stages.warnings.add(warning);
   const underTest: ModelUnderTest = { stages, session, seed, measure, fixed, given: values, findings: [] };
+  if (code?.kind === "simulator") await addSimulator(underTest, code);
   const cases = Math.max(STATISTICAL_CASES.usual, STATISTICAL_CASES.forEachRun * (values.runs ?? 0));
   const plan: RunPlan<ModelFlaw> = {
     session,
@@ -112,6 +138,10 @@ export async function checkModel(
     if (last?.failure || !last?.isDone) break;
     finished.push(own);
   }
+  if (finished.length === STAGES.length && !underTest.findings.some(isOffered))
+    throw new InputError(
+      `your code has no function named ${STAGES.join(", ")}, or answered null to each. ${await adviceToCall(implementation)}`,
+    );
   const mistakes = plan.shrinks ? await mistakesOf(underTest) : [];
   const inputs = { ...values, paths: values.paths ?? USUAL_PATHS, model: held };
   return concluded(await resultOf(underTest, inputs, finished, mistakes), options);
@@ -121,10 +151,7 @@ export async function checkModel(
  * For a test: throws unless `checkModel` passes. The message has the stage, the cause and the options of a replay.
  * @example test("my implementation of the paper", () => assertModel({ noise, path, sample, price }), 120_000);
  */
-export async function assertModel(
-  implementation: Implementation,
-  options: ModelCheckOptions = {},
-): Promise<ModelResult> {
+export async function assertModel(implementation: UserCode, options: ModelCheckOptions = {}): Promise<ModelResult> {
   return asserted(await checkModel(implementation, options), ({ counterexample, stages }) => {
     if (counterexample) return counterexampleReasons(counterexample, `in the stage ${counterexample.stage}`);
     return stages

@@ -76,8 +76,11 @@ export function gapsFromCore(
   });
 }
 
-export function isMatch(gaps: FieldGap[]): boolean {
-  return gaps.every(({ gap, allowed }) => gap <= allowed);
+/** A mistake is sought only in answers this many times too far from every right scheme, since a slight one could fit by chance. */
+export const CLEARLY_APART: number = 4;
+
+export function isMatch(gaps: FieldGap[], slack = 1): boolean {
+  return gaps.every(({ gap, allowed }) => gap <= slack * allowed);
 }
 
 /** The scheme with which the core, perhaps changed, gives the same answers to rounding. */

@@ -11,7 +11,14 @@ import { type GridNoise, stillNoise } from "../equation/noise/noise.ts";
 import type { Candidate } from "../equation/noise/request.ts";
 import { MISTAKES, simplestOf } from "../equation/paper/mistakes.ts";
 import { jointLaw, noiseFor } from "../equation/paper/noise.ts";
-import { canPlant, endsOnCore, incrementsOf, KNOWN_SCHEMES, type Mistake } from "../equation/paper/oracle.ts";
+import {
+  canPlant,
+  endsOnCore,
+  incrementsOf,
+  KNOWN_NAMES,
+  KNOWN_SCHEMES,
+  type Mistake,
+} from "../equation/paper/oracle.ts";
 import { NOISE_FIELDS, type PathField } from "../equation/paper/stages.ts";
 import { gapsFrom } from "../equation/problem.ts";
 import { slowestOrderOn } from "../equation/slowest-order.ts";
@@ -28,6 +35,7 @@ import type { LimitResult } from "../study/limit.ts";
 import type { Stage } from "../study/plan.ts";
 import {
   type Answered,
+  CLEARLY_APART,
   errorOfGap,
   fieldsIn,
   gapsFromCore,
@@ -229,7 +237,9 @@ async function judgePath(
     return { kind: "violated", flaw: { kind: "limit", finding, explainedBy } };
   }
   const isSmall = steps * on.paths <= STEPS[STEPS.length - 1] * ORDINARY.paths;
-  if (!scheme && isSmall && !matchingScheme(underTest, answered) && (await explainedBy(MISTAKES)).length > 0) {
+  const isApart = (): boolean =>
+    !KNOWN_NAMES.some((own) => isMatch(gapsFromCore(underTest, answered, own), CLEARLY_APART));
+  if (!scheme && isSmall && isApart() && (await explainedBy(MISTAKES)).length > 0) {
     const finding = partingText(gaps, "the paper's scheme", steps);
     return model.hurst < 0.5
       ? withoutLimit(finding)

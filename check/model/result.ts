@@ -30,6 +30,8 @@ export interface StageResult {
   stage: StageName;
   /** A stage after the first wrong one is not tried, and is `inconclusive`. */
   verdict: Verdict;
+  /** Whether its answers were compared path by path, or only by their law. */
+  method: "pathwise" | "in law";
   /** Those on which it answered. */
   models: (ModelInputs & { steps: number })[];
   payoffs: PayoffKind[];
@@ -88,7 +90,7 @@ export interface ModelResult extends RunResult<ModelCheckInputs> {
 type Findings = ProbeFindings<Settings, ModelFlaw> & { probe: ModelProbe };
 
 function stageResult(
-  { fixed, session, stages }: ModelUnderTest,
+  { fixed, session, stages, simulator }: ModelUnderTest,
   stage: StageName,
   all: Findings[],
   isWhole: boolean,
@@ -101,8 +103,14 @@ function stageResult(
   const verdict = verdictOf(all);
   const missing = offered.flatMap((own) => declinedText(stage, own));
   const hasUnread = stage === "path" && stages.unread.has(stage) && stages.leftOut.size > 0;
+  const pathwise = all.filter(({ probe }) => probe.id === "pathwise");
+  const isFollowed =
+    !simulator ||
+    verdictOf(pathwise) === "fail" ||
+    evidenceIn(pathwise, "holds").length > evidenceIn(pathwise, "undecided").length;
   return {
     stage,
+    method: (stage === "path" || stage === "sample") && isFollowed ? "pathwise" : "in law",
     verdict: verdict === "pass" && (!isWhole || hasUnread) ? "inconclusive" : verdict,
     models: [...new Map(models.map((model) => [JSON.stringify(model), model])).values()],
     payoffs: [...new Set(offered.flatMap(({ probe }) => probe.payoffKind ?? []))],
@@ -185,12 +193,8 @@ export async function resultOf(
   const ofStage = (stage: StageName): Findings[] => all.filter(({ probe }) => probe.part === stage);
   const isAbsent = (stage: StageName): boolean => finished.includes(stage) && !ofStage(stage).some(isOffered);
   const asked = inputs.stage ? [inputs.stage] : [...STAGES];
-  if (asked.every(isAbsent))
-    throw new InputError(
-      inputs.stage
-        ? `the stage ${inputs.stage} is not offered: its function is missing, or answered null`
-        : `no stage is offered. A module must define one of the functions ${STAGES.join(", ")}, and a command must answer one of those stages with something other than null`,
-    );
+  if (inputs.stage && isAbsent(inputs.stage))
+    throw new InputError(`the stage ${inputs.stage} is not offered: its function is missing, or answered null`);
   const stages = asked
     .filter((stage) => !isAbsent(stage))
     .map((stage) => stageResult(underTest, stage, ofStage(stage), finished.includes(stage)));
@@ -203,7 +207,11 @@ export async function resultOf(
         ],
   );
   const wrong = all.find(({ failure }) => failure);
-  const warnings = [...underTest.stages.warnings];
+  const whyUnread = underTest.simulator?.whyUnread;
+  const warnings = [
+    ...underTest.stages.warnings,
+    ...(whyUnread ? [`it is judged in law alone, since ${whyUnread}`] : []),
+  ];
   return {
     ...runResult({ inputs, session, findings: all, verdict: overall(stages), warnings, caseName: "model" }),
     stages,

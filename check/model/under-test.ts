@@ -6,6 +6,7 @@ import type { Measure } from "../../core/model.ts";
 import { smallSeed } from "../../engine/random/seed.ts";
 import type { Model } from "../../engine/walk.ts";
 import { type ModelInputs, resolveModel } from "../../pricing/model.ts";
+import type { Simulator } from "../equation/call/simulator.ts";
 import type { Candidate } from "../equation/noise/request.ts";
 import type { PayoffKind, StageName } from "../equation/paper/names.ts";
 import { jointLaw } from "../equation/paper/noise.ts";
@@ -32,6 +33,8 @@ export interface ModelUnderTest {
   fixed: Partial<ModelInputs>;
   /** The user's own sizes, and the most cases for each probe. */
   given: Partial<Sizes> & { runs?: number; payoff?: PayoffKind; allowZero?: boolean };
+  /** Where the code draws its own noise. */
+  simulator?: Simulator;
   /** What the earlier probes found. */
   findings: ProbeFindings<unknown, ModelFlaw>[];
 }

@@ -5,7 +5,7 @@ import { checkInteger } from "../../base/validate.ts";
 import { counted } from "../../base/wording.ts";
 import { smallSeed } from "../../engine/random/seed.ts";
 import type { Model } from "../../engine/walk.ts";
-import { type Implementation, stagesOf } from "../equation/paper/stages.ts";
+import { adviceToCall, type Implementation, stagesOf } from "../equation/paper/stages.ts";
 import { Breakdown, Thrown } from "../program/answers.ts";
 import { orBreakdown, type Session } from "../program/session.ts";
 import type { Evidence } from "../runner/probe.ts";
@@ -45,7 +45,9 @@ export async function askForPrices(
     const where = `${kind}:${strike} at T = ${maturity} on ${counted(steps, "step")}`;
     const answer = await orBreakdown(stages.price({ ...model, maturity }, draw, { kind, strike }));
     if (answer === null)
-      throw new InputError(`no price was had for ${where}: the stage price is missing, or answered null`);
+      throw new InputError(
+        `no price was had for ${where}: the stage price is missing, or answered null. ${await adviceToCall(implementation)}`,
+      );
     if (!(answer instanceof Breakdown)) {
       // A formula states no error. Nor does a sample in which no path paid, but its price of 0 is not exact.
       const standardError = answer.standardError || (answer.price === 0 ? 0 : undefined);

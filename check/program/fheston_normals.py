@@ -98,6 +98,10 @@ def stand_in_for_scalar(real):
     return draw
 
 
+def stand_in_for_method(real):
+    return lambda self, *arguments, **options: stand_in_for_scalar(real.__get__(self))(*arguments, **options)
+
+
 def install(seed):
     """Generators that the code leaves unseeded follow from `seed`, so that a run can be repeated."""
     legacy, real_default = np.random.mtrand._rand, np.random.default_rng
@@ -114,6 +118,12 @@ def install(seed):
     np.random.mtrand._rand = shared
     np.random.Generator, np.random.RandomState, np.random.default_rng = Generator, RandomState, default_rng
     random.gauss, random.normalvariate = map(stand_in_for_scalar, (random.gauss, random.normalvariate))
+    random.Random.gauss, random.Random.normalvariate = map(stand_in_for_method, (random.Random.gauss, random.Random.normalvariate))
+    seed_all(seed)
+
+
+def seed_all(seed):
+    """Seeds the global generators, and those that the code makes without a seed."""
     # The request's own seed must not give the same stream as these.
     entropy = random.Random(f"fheston/{seed}")
     np.random.bit_generator.randbits = entropy.getrandbits

@@ -6,6 +6,8 @@ import { type FunctionSource, PackedArray, PackedFunction } from "./packed.ts";
 export interface Call {
   /** The module's function. In JavaScript, `solve` is the default export. */
   name: string;
+  /** The name that the user gave for that function, as in FILE:NAME. */
+  alias?: string;
   request: object;
   /** The fields that a JavaScript function takes as its arguments, where it does not take the whole request. */
   spread?: string[];

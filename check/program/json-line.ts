@@ -18,7 +18,7 @@ function writeEightDigits(line: Buffer, at: number, digits: number): void {
 }
 
 // Counts and seeds are whole by nature. So is a solver's start where it can be, to show a state that takes its type.
-const WHOLE_FIELDS = ["steps", "paths", "seed", "x0"];
+const WHOLE_FIELDS = ["steps", "paths", "seed", "repeats", "outputs", "x0"];
 
 /** A real number keeps its point, so that Python, R and Julia do not read it as an integer. */
 function realText(value: number): string {

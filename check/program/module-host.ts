@@ -1,12 +1,14 @@
 // Runs a user's JavaScript or TypeScript module, so that a crash or an endless loop stays in its own process. Calls and
 // answers pass through descriptor 3, so the module and its children may use the standard streams as they like.
+
 import { writeFileSync } from "node:fs";
 import nodeModule from "node:module";
 import { Socket } from "node:net";
 import { pathToFileURL } from "node:url";
+import seedrandom from "seedrandom";
 import { type Call, readFrames } from "./frames.ts";
 import { isRefusal } from "./own-throw.ts";
-import { unpacked } from "./packed.ts";
+import { requestForPath, unpacked } from "./packed.ts";
 
 // The module sees the arguments that it would have as a script.
 const [file] = process.argv.splice(2);
@@ -28,15 +30,27 @@ async function allowTypeScript(): Promise<void> {
   else nodeModule.register("./typescript-hook.js", import.meta.url);
 }
 
-/** The expression sees the module's exports, and beside them the fields of the request. */
+/** The expression sees the module's exports, and beside them the fields of the request. `Math.random` follows its seed. */
 function functionCalled(expression: string, exports: object): (request: object) => unknown {
-  return (request) => new Function("names", `with (names) return (${expression});`)({ ...exports, ...request });
+  const evaluate = new Function("names", `with (names) return (${expression});`);
+  return async (request) => {
+    const { repeats, seed } = Object(request);
+    Math.random = seedrandom(`${seed}\0`);
+    if (repeats === undefined) return evaluate({ ...exports, ...request });
+    const answers: unknown[] = [];
+    for (let k = 0; k < repeats; k++) answers.push(await evaluate({ ...exports, ...requestForPath(request, k) }));
+    return answers;
+  };
 }
 
-async function replyTo({ name, request, spread, isOptional }: Call, exports: Record<string, unknown>): Promise<object> {
-  const called =
-    "call" in request ? functionCalled(`${request.call}`, exports) : exports[name === "solve" ? "default" : name];
-  const wanted = name === "solve" ? "its default export must be a function" : `it must export ${name}(request)`;
+async function replyTo(
+  { name, alias, request, spread, isOptional }: Call,
+  exports: Record<string, unknown>,
+): Promise<object> {
+  const exported = alias ?? (name === "solve" ? "default" : name);
+  const called = Object(request).call ? functionCalled(Object(request).call, exports) : exports[exported];
+  const wanted =
+    exported === "default" ? "its default export must be a function" : `it must export ${exported}(request)`;
   if (typeof called !== "function") return isOptional ? { answer: null } : { unusable: `${file}: ${wanted}` };
   const fields = unpacked(request);
   try {

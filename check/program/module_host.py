@@ -1,8 +1,10 @@
 """Runs a user's Python module. Calls and answers pass through descriptor 3, so the standard streams are the module's."""
 import ast
+import dataclasses
 import dis
 import functools
 import importlib.util
+import inspect
 import json
 import os
 import sys
@@ -12,7 +14,8 @@ import traceback
 # A longer array is answered as its bytes, since printing its numbers would take longer than computing them.
 LONG_ARRAY = 256
 # The functions whose normal draws may be replaced.
-DRAWING = ("fbm", "noise")
+DRAWING = ("fbm", "noise", "simulate")
+WHOLE_NUMBERS = ("steps", "paths", "seed", "repeats")
 # An error that one of these raises, as for a matrix that is not positive definite, is no choice of the user's code.
 FOUNDATIONS = {"numpy", "scipy", "pandas", "torch", "jax", "jaxlib", "numba", "mpmath"}
 
@@ -66,6 +69,8 @@ def read_request(header, stream):
 
 def spell(value, arrays):
     """What JSON has no form for: arrays, and numbers such as longdouble, Decimal or Fraction. Long ones join `arrays`."""
+    if dataclasses.is_dataclass(value):
+        return vars(value)
     try:
         array = np.asarray(value.detach().cpu() if hasattr(value, "detach") else value)
         if array.dtype.kind == "c":
@@ -116,7 +121,25 @@ def is_refusal(error):
 @functools.lru_cache
 def function_called(module, expression):
     """The expression sees the module's names, and beside them the fields of the request."""
-    return lambda request: eval(expression, {"np": np, **vars(module), **request})
+    code = compile(expression, "<call>", "eval")
+
+    def evaluate(request):
+        # A start of 100 would otherwise make an array of whole numbers.
+        reals = {name: float(value) for name, value in request.items() if type(value) is int and name not in WHOLE_NUMBERS}
+        names = {"np": np, **vars(module), **request, **reals}
+        fheston_normals.seed_all(request["seed"])
+        if "rng" in code.co_names:
+            names["rng"] = np.random.default_rng(request["seed"])
+        if "repeats" not in request:
+            return eval(code, names)
+        arrays = {name: value for name, value in request.items() if isinstance(value, np.ndarray)}
+        answers = []
+        for path in range(request["repeats"]):
+            names.update({name: value[path] for name, value in arrays.items()}, seed=request["seed"] + path)
+            answers.append(eval(code, names))
+        return answers
+
+    return evaluate
 
 
 def answer_of(called, request, stand_in):
@@ -126,16 +149,25 @@ def answer_of(called, request, stand_in):
         return {"answer": called(request), "normalsUsed": len(used)}
 
 
+def signatures_in(module):
+    own = [value for value in vars(module).values() if inspect.isfunction(value) and value.__module__ == module.__name__]
+    required = lambda function: [name for name, each in inspect.signature(function).parameters.items() if each.default is each.empty]
+    return [{"name": function.__name__, "parameters": required(function)} for function in own]
+
+
 def reply_to(header, request, module):
     stand_in = request.pop("standIn", None)
     if stand_in is True:
         stand_in = request["normals"].copy()
     expression = request.pop("call", None)
-    called = function_called(module, expression) if expression else getattr(module, header["name"], None)
+    name = header.get("alias", header["name"])
+    if name == "signatures":
+        return {"answer": signatures_in(module)}
+    called = function_called(module, expression) if expression else getattr(module, name, None)
     if not callable(called):
         if header.get("isOptional"):
             return {"answer": None}
-        return {"unusable": f"{module.__file__} must define a function {header['name']}(request)"}
+        return {"unusable": f"{module.__file__} must define a function {name}(request)"}
     try:
         start = time.perf_counter()
         return {"answer": answer_of(called, request, stand_in), "seconds": time.perf_counter() - start}
@@ -164,6 +196,8 @@ def serve(file):
 # A pool that spawns its workers imports this file again in each of them.
 if __name__ == "__main__":
     sys.dont_write_bytecode = True
+    # A script that plots when it is imported must not wait for its window.
+    os.environ.setdefault("MPLBACKEND", "Agg")
     try:
         import numpy as np
     except ImportError:

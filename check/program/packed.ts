@@ -74,6 +74,12 @@ function compiled({ shape, bodies, listLength }: FunctionSource): Unpacked {
   };
 }
 
+/** Code that takes one path at a time gets that path's row of each array, and a seed of its own. */
+export function requestForPath(request: object, path: number): object {
+  const fields = Object.entries(request).map(([name, value]) => [name, Array.isArray(value) ? value[path] : value]);
+  return { ...Object.fromEntries(fields), seed: Object(request).seed + path };
+}
+
 /** A request with plain arrays and functions. It shares nothing with the packed one, so its reader may change it. */
 export function unpacked(request: object): Record<string, unknown> {
   function plain(value: unknown): unknown {

@@ -30,8 +30,8 @@ export interface ProgramOptions {
   signal?: AbortSignal;
 }
 
-/** A text goes to the shell, and a list does not. Both get JSON lines. A module is a file of JavaScript, TypeScript or Python. */
-export type ProgramSource = string | string[] | { module: string };
+/** A text goes to the shell, and a list does not. Both get JSON lines. A module is a file, and `name` its function. */
+export type ProgramSource = string | string[] | { module: string; name?: string };
 
 /** What the host of a module answers with. */
 interface Reply {
@@ -51,7 +51,7 @@ function scriptAdvice(): string {
   return `If it is a program that reads requests from its standard input, run it with ${theOption("command")}`;
 }
 
-function isModule(source: ProgramSource): source is { module: string } {
+function isModule(source: ProgramSource): source is { module: string; name?: string } {
   return typeof source === "object" && "module" in source;
 }
 
@@ -62,7 +62,9 @@ export function isPython(source: ProgramSource): boolean {
 function hostOf(module: string): string[] {
   if (!existsSync(module)) throw new InputError(`module is ${quote(module)}, but there is no such file`);
   const host = createRequire(import.meta.url).resolve("#dist/check/program/module-host");
-  if (isR({ module })) return ["Rscript", join(dirname(host), "generator_host.R"), resolve(module)];
+  if (isR({ module })) return ["Rscript", join(dirname(host), "module_host.R"), resolve(module)];
+  if (isOctave({ module }))
+    return ["octave-cli", "--quiet", "--no-history", join(dirname(host), "module_host.m"), resolve(module)];
   if (!isPython({ module })) return [process.execPath, host, resolve(module)];
   return [process.env.PYTHON || "python3", join(dirname(host), "module_host.py"), resolve(module)];
 }
@@ -71,10 +73,14 @@ export function isR(source: ProgramSource): boolean {
   return isModule(source) && /\.r$/i.test(source.module);
 }
 
+function isOctave(source: ProgramSource): boolean {
+  return isModule(source) && /\.m$/i.test(source.module);
+}
+
 /** A program that dies is started again, so that its last input can be shrunk. */
 export function startProgram(source: ProgramSource, { timeout = 10, signal }: ProgramOptions = {}): Program {
-  // The host of R takes JSON lines, as a command does.
-  const isHosted = isModule(source) && !isR(source);
+  // The hosts of R and Octave take JSON lines, as a command does.
+  const isHosted = isModule(source) && !isR(source) && !isOctave(source);
   const command = isModule(source) ? hostOf(source.module) : source;
   let child: ChildProcess | undefined;
   let stderr = "";
@@ -171,10 +177,12 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
   }
 
   const ask: Program["ask"] = async (call, check) => {
-    if (isR(source) && call.name !== "fbm")
-      throw new InputError(`only a generator of fBm may be a module of R; run other code with ${theOption("command")}`);
+    if (isModule(source) && !isHosted && !Object(call.request).call && !(isR(source) && call.name === "fbm"))
+      throw new InputError(`code in R or Octave needs ${theOption("call")}, or else ${theOption("command")}`);
     const named = call.name === "solve" ? call.request : { stage: call.name, ...call.request };
-    const line = await exchange(isHosted ? frameOf(call) : jsonLine(named));
+    const line = await exchange(
+      isHosted ? frameOf({ ...call, alias: call.isOptional ? undefined : source.name }) : jsonLine(named),
+    );
     const parsed = await accepted(() => parseLine(line));
     const { answer, thrown, isRefusal, unusable, seconds }: Reply = isModule(source)
       ? (parsed as Reply)

@@ -67,7 +67,7 @@ export const checkModelCommand: CommandSpec = {
   },
   async run(flags) {
     const isObjective = (flags.measure ?? "objective") === "objective";
-    if (isObjective) noEffect(UNUSED, "under the objective measure");
+    if (isObjective && flags.call === undefined) noEffect(UNUSED, "under the objective measure");
     const { checkModel } = await import("../../check/model/check-model.ts");
 
     const model = modelOf(flags) as ModelCheckOptions["model"];
@@ -92,7 +92,14 @@ export const checkModelCommand: CommandSpec = {
           return { ...result, counterexample: { ...counterexample, replay: counterexample.replayOptions && replay } };
         }
         const hasPath = stages.some(({ stage, verdict }) => stage === "path" && verdict === "pass");
-        if (flags.out === undefined || !hasPath || !isObjective || Number(inputs.model.hurst) < 0.5) return result;
+        if (
+          flags.out === undefined ||
+          flags.call !== undefined ||
+          !hasPath ||
+          !isObjective ||
+          Number(inputs.model.hurst) < 0.5
+        )
+          return result;
         const { convergeModel } = await import("../../convergence/converge-model.ts");
         const time = inputs.time && Math.max(inputs.time - result.seconds, 0);
         const measuring = convergeModel(implementation, { model, seed: inputs.seed, time, ...watch });

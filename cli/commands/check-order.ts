@@ -7,7 +7,7 @@ import { sheetOf } from "../../reports/render/checks/rate-table.ts";
 import type { FileAccount } from "../../reports/render/document/account.ts";
 import { resumable } from "../checkpoint.ts";
 import type { CommandSpec } from "../command.ts";
-import { optionsIn, REPORT_OPTION, RESUME_OPTIONS } from "../flags.ts";
+import { moduleAndName, optionsIn, REPORT_OPTION, RESUME_OPTIONS } from "../flags.ts";
 import { programOf, programOptions, runProgramCheck, solveModule, timeoutOf } from "../user-program.ts";
 import { noEffect } from "../write/output.ts";
 import type { Presentation } from "../write/present.ts";
@@ -43,7 +43,7 @@ export const checkOrderCommand: CommandSpec = {
     // The budget, the expectation and the truth change no block, so a run may be resumed with others.
     const { inputs } = await resolveOrder(options);
     const { hurst, maturity, noises, weak, seed, timeIntegrals, levyAreas, startTime, uneven } = inputs;
-    const source = typeof flags.module === "string" ? readFileSync(flags.module, "utf8") : program;
+    const source = typeof flags.module === "string" ? readFileSync(moduleAndName(flags.module)[0], "utf8") : program;
     const extras = { timeIntegrals, levyAreas, startTime, uneven };
     const identity = [
       source,

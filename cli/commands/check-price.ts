@@ -121,7 +121,7 @@ export const checkPriceCommand: CommandSpec = {
     if ([file, flags.run, flags.module, flags.command].filter((source) => source !== undefined).length !== 1)
       throw new InputError("give the prices as one of FILE, --run TEMPLATE, --module FILE and --command CMD");
     const measure = flags.measure ?? usualMeasure(modelOf(flags));
-    if (measure === "objective")
+    if (measure === "objective" && flags.call === undefined)
       noEffect(["rate", "dividend"], "under the objective measure; give --measure risk-neutral");
     if (measure === "risk-neutral") noEffect(["mu"], "under the risk-neutral measure");
     const options = { ...optionsIn<PriceCheckOptions>(flags, PRICE_CHECK_OPTIONS), model: modelOf(flags) };
@@ -138,7 +138,7 @@ export const checkPriceCommand: CommandSpec = {
       name: "check-price",
       timeout: IMPLEMENTATION_TIMEOUT,
       presentation,
-      start: await implementationStarter(flags),
+      start: await implementationStarter(flags, "price"),
       check: ({ implementation }, callbacks): Promise<PriceReport> =>
         checkPrices(implementation, { ...options, ...callbacks }),
     });

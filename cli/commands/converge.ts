@@ -1,8 +1,6 @@
 import { basename, extname } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { deferredOption, fileOption } from "../../base/options.ts";
-import type { CommandModel } from "../../check/index.ts";
-import type { ProgramOptions } from "../../check/program/program.ts";
 import type { Comparison, ConvergeOptions, ConvergeResult } from "../../convergence/index.ts";
 import { CONVERGE_OPTIONS } from "../../convergence/orders/options.ts";
 import { PAPER_SCHEME, SCHEME_NAMES, type SchemeName } from "../../core/scheme.ts";
@@ -21,7 +19,7 @@ import {
   SHARD_OPTIONS,
 } from "../flags.ts";
 import { runShardable, type Shardable } from "../shardable.ts";
-import { IMPLEMENTATION_OPTIONS, IMPLEMENTATION_TIMEOUT, runProgramCheck } from "../user-program.ts";
+import { IMPLEMENTATION_OPTIONS, IMPLEMENTATION_TIMEOUT, programOf, runProgramCheck } from "../user-program.ts";
 import { noEffect } from "../write/output.ts";
 import type { Presentation } from "../write/present.ts";
 
@@ -94,6 +92,11 @@ const LISTS = {
     ),
     kind: "texts" as const,
   },
+  call: {
+    ...IMPLEMENTATION_OPTIONS.call,
+    kind: "texts" as const,
+    help: `${IMPLEMENTATION_OPTIONS.call.help}; repeat it for several schemes`,
+  },
   hurst: deferredOption("x,x,…", `${PARAMETER_OPTIONS.hurst.help}; a list compares them`, "oneOrMore"),
 };
 
@@ -110,14 +113,6 @@ function namesOf(modules: string[], taken: string[]): string[] {
   );
 }
 
-async function starter(): Promise<(module: string, options: ProgramOptions) => CommandModel> {
-  const { commandModel } = await import("../../check/commands.ts");
-  return (text, options) => {
-    const [module, path] = moduleAndName(text);
-    return commandModel({ module }, { ...options, path });
-  };
-}
-
 async function compare(
   flags: Flags,
   options: ConvergeOptions,
@@ -127,19 +122,28 @@ async function compare(
   noEffect(["threads", "engine"], "on a comparison");
   const { compareSchemes } = await import("../../convergence/compare.ts");
   const { commandModel } = await import("../../check/commands.ts");
-  const startModule = await starter();
   const commands = flags.command === undefined ? [] : [flags.command as string];
-  const names = [...namesOf(modules, schemes), ...commands.map(() => "command")];
+  const sources = [...modules.map((module) => programOf({ module })), ...commands];
+  const calls = (flags.call ?? []) as string[];
+  if (calls.length > 0 && sources.length !== 1 && sources.length !== calls.length)
+    throw new InputError("--call needs one --module or --command, or one for each call");
+  const called = calls.map((call) => /([\w.]+) *\(/.exec(call)?.[1] ?? call);
+  const names =
+    calls.length > 0
+      ? called.map((name, k) =>
+          [...called, ...schemes].filter((other) => other === name).length > 1 ? `${name} ${k + 1}` : name,
+        )
+      : [...namesOf(modules, schemes), ...commands.map(() => "command")];
   await runProgramCheck(flags, {
     name: "converge",
     timeout: IMPLEMENTATION_TIMEOUT,
     presentation: comparison,
     source: [],
     start(_, own) {
-      const all = [
-        ...modules.map((module) => startModule(module, own)),
-        ...commands.map((command) => commandModel(command, own)),
-      ];
+      const all =
+        calls.length > 0
+          ? calls.map((call, k) => commandModel(sources[k] ?? sources[0], { ...own, call }))
+          : sources.map((source) => commandModel(source, own));
       const stderr = (): string =>
         all
           .map((each) => each.stderr())
@@ -190,7 +194,7 @@ export const convergeCommand: CommandSpec = {
     ];
     const single = {
       ...flags,
-      module: modules[0] && moduleAndName(modules[0])[0],
+      module: modules[0],
       scheme: undefined,
       hurst: hursts[0],
     };
@@ -200,7 +204,7 @@ export const convergeCommand: CommandSpec = {
       model: modelOf(single),
     };
     const own = modules.length + Number(flags.command !== undefined);
-    const isComparison = own + schemes.length > 1 || hursts.length > 1;
+    const isComparison = own + schemes.length > 1 || hursts.length > 1 || flags.call !== undefined;
     if (own === 0) noEffect(["timeout"], "without --module or --command");
     if (own === 0 && !isComparison) return runShardable(convergence, { ...options, scheme: schemes[0] }, flags);
     const stored = Object.keys(SHARD_OPTIONS).find((name) => flags[name] !== undefined);
@@ -211,12 +215,11 @@ export const convergeCommand: CommandSpec = {
     if (isComparison) return compare(flags, options, { modules, schemes, hursts });
     const { commandModel } = await import("../../check/commands.ts");
     const { convergeModel } = await import("../../convergence/converge-model.ts");
-    const startModule = await starter();
     await runProgramCheck(single, {
       name: "converge",
       timeout: IMPLEMENTATION_TIMEOUT,
       presentation: convergence,
-      start: (source, given) => (modules.length > 0 ? startModule(modules[0], given) : commandModel(source, given)),
+      start: commandModel,
       check: ({ implementation }, { signal, onProgress }) =>
         convergeModel(implementation, { ...options, signal, onProgress }),
     });

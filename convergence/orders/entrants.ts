@@ -1,16 +1,30 @@
 // A scheme whose errors are measured from its answers alone: a user's stage `path`, or one of ours on the engine.
 
 import { InputError } from "../../base/errors.ts";
+import type { CalledCode } from "../../check/equation/call/called-code.ts";
+import { calledCodeOf } from "../../check/equation/call/called-code.ts";
+import { simulatorOf } from "../../check/equation/call/simulator.ts";
+import { asImplementation } from "../../check/equation/call/stages.ts";
 import type { GridNoise } from "../../check/equation/noise/noise.ts";
+import { INDEX_SLIPS } from "../../check/equation/paper/mistakes.ts";
 import { noiseFor } from "../../check/equation/paper/noise.ts";
 import {
+  adviceToCall,
   type Implementation,
   PATH_FIELDS,
   type PathEnds,
   type PathField,
   stagesOf,
 } from "../../check/equation/paper/stages.ts";
-import { type Answered, fieldsIn, gapsFromCore, type Identity, identityOf } from "../../check/model/matching.ts";
+import { checkModel } from "../../check/model/check-model.ts";
+import {
+  type Answered,
+  fieldsIn,
+  gapsFromCore,
+  type Identity,
+  identityOf,
+  matchingScheme,
+} from "../../check/model/matching.ts";
 import { limitOfPath } from "../../check/model/path-stage.ts";
 import type { ModelUnderTest } from "../../check/model/under-test.ts";
 import { Breakdown } from "../../check/program/answers.ts";
@@ -19,8 +33,9 @@ import { independentShare } from "../../core/model.ts";
 import type { SchemeName } from "../../core/scheme.ts";
 import { LANES, stepperOf } from "../../engine/engine.ts";
 import { standardPipeline } from "../../engine/pipeline.ts";
+import { smallSeed } from "../../engine/random/seed.ts";
 import type { Model } from "../../engine/walk.ts";
-import { withScheme } from "../../pricing/model.ts";
+import { describeModel, withScheme } from "../../pricing/model.ts";
 import { ORDER_FALSE_ALARM } from "../../statistics/fit-constants.ts";
 import { roundingOf } from "../../statistics/rounding.ts";
 import { checkLimit, type SchemeLimit, schemeLimitOf } from "./limit.ts";
@@ -30,14 +45,19 @@ export type Answer = PathEnds & { seconds: number };
 
 export interface Entrant {
   answer(noise: GridNoise): Promise<Answer>;
+  /** A simulator takes no noise of ours, and has this in its place: so many of its own paths, with their ΔB. */
+  draw?(steps: number, paths: number, block: number): Promise<{ dB: Float64Array; answer: Answer }>;
   fields: PathField[];
   /** Whether it gives Ŷ at every grid point, and not at T alone. */
   isWhole: boolean;
   limit(): Promise<SchemeLimit>;
 }
 
-export interface UserEntrant extends Entrant {
+export interface SimulatorEntrant extends Entrant {
   underTest: ModelUnderTest;
+}
+
+export interface UserEntrant extends SimulatorEntrant {
   /** Its first answer, and the scheme of ours that this is to rounding. */
   first: Answered & Identity;
   sameAs?: SchemeName;
@@ -109,17 +129,69 @@ export function ownEntrant(
   };
 }
 
+/** A simulator's limit, and the law of its noise, are those that `checkModel` finds on this model. */
+async function simulatorEntrant(
+  code: CalledCode,
+  implementation: Implementation,
+  underTest: ModelUnderTest,
+  model: Model,
+): Promise<SimulatorEntrant> {
+  const { session, seed } = underTest;
+  const simulator = await simulatorOf(code, session, model, "objective");
+  const { noise } = simulator;
+  if (noise === undefined)
+    throw new InputError(
+      `its errors cannot be measured path by path, since ${simulator.whyUnread}. check-model judges it in law`,
+    );
+  return {
+    underTest,
+    fields: ["y"],
+    isWhole: true,
+    answer: () => Promise.reject(new Error("a simulator takes no noise")),
+    async draw(steps, paths, block) {
+      const request = { steps, paths, seed: smallSeed(seed, `converge/drawn/${steps}`, block) >> 1 };
+      const { dB } = await noise(model, request, { isSharp: true });
+      const before = session.secondsWaited();
+      const { y: wholeY } = await simulator.run(model, request);
+      return {
+        dB: dB as Float64Array,
+        answer: { wholeY, seconds: implementation.ownSeconds?.() ?? session.secondsWaited() - before },
+      };
+    },
+    async limit() {
+      const { verdict, counterexample, stages } = await checkModel(implementation, {
+        model: describeModel(model),
+        seed,
+      });
+      const resolution =
+        model.y0 *
+        Math.min(...stages.flatMap(({ stage, shown }) => (stage === "path" ? shown.map((own) => own.resolution) : [])));
+      const open = stages.flatMap(({ undecided }) => undecided)[0];
+      const note =
+        counterexample?.cause ??
+        (verdict === "pass" ? "its noise has the right law, and its paths tend to the true ones" : open);
+      return { verdict, note, resolution, distance: 0, allowedDistance: resolution, truthError: 0, distances: [] };
+    },
+  };
+}
+
 /** Its first call is made here, on the coarsest grid, since on fine grids two schemes may agree to rounding. */
 export async function userEntrant(
-  implementation: Implementation,
+  given: Implementation,
   session: Session,
   { model, seed, steps }: { model: Model; seed: number; steps: number },
-): Promise<UserEntrant> {
+): Promise<UserEntrant | SimulatorEntrant> {
+  const code = await calledCodeOf(given, session, describeModel(model));
+  const implementation = code ? asImplementation(code, given) : given;
   const stages = stagesOf(implementation, session);
   const underTest: ModelUnderTest = { stages, session, seed, measure: "objective", fixed: {}, given: {}, findings: [] };
+  if (code?.kind === "simulator") return simulatorEntrant(code, given, underTest, model);
   const noise = noiseFor(underTest, model, { steps, paths: PATHS_TO_MATCH }, "identify");
   const ends = await stages.path(model, noise);
-  if (ends === null) throw new InputError("orders are measured on the stage path, but that is not offered");
+  if (ends === null)
+    throw new InputError(
+      `orders are measured on the stage path, but that is not offered. ${await adviceToCall(given)}`,
+    );
   const first = { model, noise, ends, ...identityOf(underTest, { model, noise, ends }) };
   const [fields, isWhole] = [fieldsIn(ends), ends.wholeY !== undefined];
   const known = first.scheme === "variance-euler" ? undefined : first.scheme;
@@ -145,7 +217,9 @@ export async function userEntrant(
     async limit() {
       const limit = await limitOfPath(underTest, first, ORDER_FALSE_ALARM);
       if (typeof limit === "string") throw new InputError(limit);
-      return schemeLimitOf(limit);
+      // A slip of an index has the right limit, and would pass for another scheme.
+      const [slip] = first.scheme ? [] : INDEX_SLIPS.filter((own) => matchingScheme(underTest, first, own));
+      return { ...schemeLimitOf(limit), ...(slip && { verdict: "fail", note: slip.text }) };
     },
   };
 }

@@ -41,6 +41,8 @@ export interface Kind {
 export interface Errors {
   changes: Tally[];
   distances: Tally[];
+  /** Where each level has a solution of its own: how far that moves when its grid is halved. */
+  ofOwnSolutions?: Tally[];
   /** The changes in mid-step of (ν/2)B^H, which lead those of Ŷ, and of what is left of Ŷ. They have a slot for each norm. */
   leading: Tally[];
   remainders: Tally[];
@@ -60,7 +62,7 @@ export interface Measurement {
 }
 
 /** An answer, with each quantity's value at T. */
-interface Observed extends Answer {
+export interface Observed extends Answer {
   values: Partial<Record<Quantity, number[]>>;
 }
 
@@ -122,7 +124,7 @@ function rowOf(values: Float64Array, paths: number, path: number): Float64Array 
 }
 
 /** Adds the gaps of each pair of answers, as a level. Paths that lie `period` apart are mirrors, and share a batch. */
-function addGaps(batches: Tally[], kinds: Kind[], pairs: Observed[][], paths: number, period: number): void {
+export function addGaps(batches: Tally[], kinds: Kind[], pairs: Observed[][], paths: number, period: number): void {
   for (let path = 0; path < paths; path++) {
     const index = (path % period) % BATCHES;
     batches[index] ??= { count: 0, sums: new Array(pairs.length * kinds.length).fill(0) };
@@ -143,7 +145,11 @@ function addGaps(batches: Tally[], kinds: Kind[], pairs: Observed[][], paths: nu
 }
 
 /** Ŷ as (ν/2)B^H and the rest. */
-function takenApart({ nu }: Model, { paths, steps, noises, increments }: GridNoise, answer: Observed): Observed[] {
+export function takenApart(
+  { nu }: Model,
+  { paths, steps, noises, increments }: GridNoise,
+  answer: Observed,
+): Observed[] {
   const [leading, rest] = [new Float64Array(paths * (steps + 1)), (answer.wholeY as Float64Array).slice()];
   for (let path = 0; path < paths; path++)
     for (let k = 0, at = path * (steps + 1) + 1; k < steps; k++, at++) {

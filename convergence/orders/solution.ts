@@ -92,13 +92,17 @@ export function withTrueErrors(
   const [first, own] = [measurement.errors[0], measurement.errors[index]];
   const accuracy = accuracyOf(setting, measurement);
   return studies.map((study, k) => {
-    const [root, bias] = [errorOf(kinds[k]), accuracy[k].error];
+    const root = errorOf(kinds[k]);
+    // A solution has at least the order H, which bounds the sum of all its later changes.
+    const ownBiases =
+      own.ofOwnSolutions &&
+      errorsIn(own.ofOwnSolutions, kinds, k).map((change) => change / (2 ** setting.model.hurst - 1));
     const isComparable = !isOfY(study.quantity) || entrants[0].isWhole === entrants[index].isWhole;
     const levels = study.levels.map((level, l): StudyLevel => {
-      const slot = l * kinds.length + k;
+      const [slot, bias] = [l * kinds.length + k, ownBiases?.[l] ?? accuracy[k].error];
       const batches = own.distances.map(({ count, sums }, b) => ({
         count,
-        sums: [sums[slot], first.distances[b].sums[slot]],
+        sums: [sums[slot], (count / first.distances[b].count) * first.distances[b].sums[slot]],
       }));
       const [error, ofFirst] = [0, 1].map((j) => jackknife(batches, (means) => Math.abs(root(means[j]))));
       const [low, high] = around(error.value, Z_95 * error.standardError + bias);
@@ -121,6 +125,6 @@ export function withTrueErrors(
       );
       return { ...measured, ratio, ratioInterval: ends as Interval };
     });
-    return { ...study, levels, solutionError: bias };
+    return { ...study, levels, solutionError: ownBiases?.at(-1) ?? accuracy[k].error };
   });
 }

@@ -99,6 +99,21 @@ function priceSections({ prices }) {
   ];
 }
 
+function simulatorSections({ simulators, "slipped-simulators": slipped }) {
+  const missed = slipped.filter(({ verdict }) => verdict !== "fail").map(({ name }) => `\`${name}\``);
+  const rows = groupsOf(simulators).map(([name, own]) => {
+    const seconds = own.map((outcome) => outcome.seconds).sort((a, b) => a - b);
+    return [name, ...verdictCounts(own), own[0].method, seconds[seconds.length >> 1].toFixed(0)];
+  });
+  return [
+    "## Simulators with their own noise",
+    `\`check-model --call\` on right simulators in Python. ${tally(simulators)}. ${falseAlarmGoal(simulators)}. The goal for the time is 15 s in NumPy and 60 s in plain loops. These runs shared the machine with others.`,
+    table(["Simulator", ...COUNTED, "Paths judged", "Median seconds"], rows),
+    `The last was then called with each of its ${slipped.length} parameters 1% too small, and failed ${howMany(slipped, "fail")} times.`,
+    ...notCaught(missed),
+  ];
+}
+
 function deskSections({ samples, slips, grids }) {
   const wrong = where(slips, "named", "wrong").length;
   const failing = where(grids, "alone", "fail");
@@ -306,6 +321,7 @@ const OF_SOLVERS = ["solvers", "step-mutants", "late-step-mutants"];
 export const SECTIONS = {
   "power.md": [
     section("## Implementations of the paper", OF_MODELS, modelSections),
+    section("## Simulators with their own noise", ["simulators", "slipped-simulators"], simulatorSections),
     section("## A user's prices", ["prices"], priceSections),
     section("## A desk's tables", ["samples", "slips", "grids"], deskSections),
     section("## Comparisons of schemes", ["comparisons"], comparisonSections),

@@ -12,6 +12,7 @@ import { beginning, modelOnsets, solverOnsets } from "./late-mutants.mjs";
 import { priceTrials, timeOfTable } from "./price-trials.mjs";
 import { offering, RIGHT_MODELS } from "./right-models.mjs";
 import { RIGHT, RIGHT_WITH_OWN_NOISE } from "./right-solvers.mjs";
+import { simulatorTrials, slippedSimulatorTrials } from "./simulator-trials.mjs";
 import { harmOf, mutantsOfStep } from "./step-mutants.mjs";
 import { stepping } from "./stepping.mjs";
 
@@ -24,6 +25,8 @@ const FIRST_SEED = {
   ownNoise: 1_500_000,
   prices: 1_600_000,
   desk: 2_100_000,
+  grids: 2_200_000,
+  simulators: 2_300_000,
   underFbm: 2_000_000,
   comparisons: 1_800_000,
 };
@@ -37,6 +40,7 @@ const RUNS = {
   lateSteps: 140,
   lateModels: 60,
   prices: 300,
+  simulators: 1,
   samples: 1000,
   slips: 400,
   grids: 800,
@@ -157,9 +161,11 @@ export const PARTS = {
     }));
   },
   prices: () => priceTrials(RUNS.prices, FIRST_SEED.prices),
+  simulators: () => simulatorTrials(RUNS.simulators, FIRST_SEED.simulators),
+  "slipped-simulators": () => slippedSimulatorTrials(FIRST_SEED.simulators),
   samples: () => sampleTrials(RUNS.samples, FIRST_SEED.desk),
   slips: () => slipTrials(RUNS.slips, FIRST_SEED.desk),
-  grids: () => gridTrials(RUNS.grids, FIRST_SEED.desk),
+  grids: () => gridTrials(RUNS.grids, FIRST_SEED.grids),
   comparisons: () => comparisonTrials(RUNS.comparisons, FIRST_SEED.comparisons),
   speed: () => [
     timed("one path", "check-solver --module scripts/evidence/one_path.py --expect 0.5 --noise scalar"),

@@ -2,8 +2,9 @@
 
 import { autocovariance, NEGLIGIBLE_PIVOT } from "../../../core/fbm.ts";
 import { cholesky, innerProduct } from "../../../core/matrix.ts";
-import { independentShare } from "../../../core/model.ts";
+import { independentShare, type Parameters } from "../../../core/model.ts";
 import type { Payoff } from "../../../core/payoffs.ts";
+import type { Increments } from "../../../core/sample.ts";
 import { sum } from "../../../statistics/moments.ts";
 import type { Mistake, Walked } from "./oracle.ts";
 
@@ -228,9 +229,39 @@ const IN_SAMPLE: Omit<Mistake, "stage">[] = [
   },
 ];
 
+const STEP_BEFORE = "each step of Ŷ takes the increment of the step before";
+
+/** These have the right limit, so only a match with the core can show them. */
+export const INDEX_SLIPS: readonly Mistake[] = [
+  {
+    text: STEP_BEFORE,
+    noise:
+      () =>
+      ({ dB }: Increments) => ({ dB: [0, ...dB.slice(0, -1)] }),
+  },
+  {
+    text: `${STEP_BEFORE}, and the first step takes the last`,
+    noise:
+      () =>
+      ({ dB }: Increments) => ({ dB: [dB[dB.length - 1], ...dB.slice(0, -1)] }),
+  },
+  { text: "the last step is dropped", lastPoint: (steps: number) => steps - 1 },
+  ...[1, -1].flatMap((more) => {
+    const text = `Δ is T/(n ${more > 0 ? "+" : "−"} 1) in place of T/n`;
+    const shifted = ({ maturity }: Parameters, steps: number): Partial<Parameters> => ({
+      maturity: (maturity * steps) / (steps + more),
+    });
+    return [
+      { text, inVolatility: shifted },
+      { text: `${text}, for Ŷ and for X̂`, inVolatility: shifted, inLogPrice: shifted },
+    ];
+  }),
+].map((own) => ({ ...own, stage: "path" }));
+
 export const MISTAKES: readonly Mistake[] = [
   ...IN_NOISE.map((own) => ({ ...own, stage: "noise" as const })),
   ...IN_PATH.map((own) => ({ ...own, stage: "path" as const })),
+  ...INDEX_SLIPS,
   ...IN_SAMPLE.map((own) => ({ ...own, stage: "sample" as const })),
 ];
 

@@ -59,9 +59,11 @@ export interface Change {
   /** `other` is an independent path's noise. */
   noise?(model: Model, steps: number): (own: Increments, other: Increments) => Partial<Increments>;
   /** The parameters with which Ŷ is stepped. */
-  inVolatility?(model: Parameters): Partial<Parameters>;
+  inVolatility?(model: Parameters, steps: number): Partial<Parameters>;
   /** Those with which X̂ is summed. */
-  inLogPrice?(model: Parameters): Partial<Parameters>;
+  inLogPrice?(model: Parameters, steps: number): Partial<Parameters>;
+  /** The grid point whose values are given for those at maturity. */
+  lastPoint?(steps: number): number;
   /** σ on each step, from the n + 1 values of Ŷ. */
   sigma?(y: number[], model: Dynamics): number[];
   /** What is added to X̂. */
@@ -136,25 +138,25 @@ export function endsOnCore(
   change: Change = {},
 ): PathEnd[] {
   const model = { ...given, sigma: compile(given.sigma.body) };
-  const inVolatility = { ...model, ...change.inVolatility?.(model) };
-  const inLogPrice = { ...model, ...change.inLogPrice?.(model) };
+  const steps = paths[0].dB.length;
+  const last = change.lastPoint?.(steps) ?? steps;
+  const inVolatility = { ...model, ...change.inVolatility?.(model, steps) };
+  const inLogPrice = { ...model, ...change.inLogPrice?.(model, steps) };
   const share = independentShare(model.rho);
   const discount = change.discount?.(model) ?? discountFactor(model, measure);
-  const cross =
-    volatilityPremium(model, measure) === 0 ? undefined : crossCovarianceOf(model.hurst, paths[0].dB.length);
+  const cross = volatilityPremium(model, measure) === 0 ? undefined : crossCovarianceOf(model.hurst, steps);
   const step = (_: unknown, dt: number, y: number, increment: number): number =>
     KNOWN_SCHEMES[scheme].step(inVolatility, dt, y, increment);
   return changedNoise(given, paths, change).map(({ dB, dV, dIndependent }) => {
-    const steps = dB.length;
     const y = volatilityPath(inVolatility, measure, { step }, dB, cross).map((state) => Math.max(state, 0));
     const sigma = change.sigma?.(y, model) ?? dB.map((_, k) => model.sigma(y[k]));
     const variance = (innerProduct(sigma, sigma) * model.maturity) / steps;
     const walked = { model, sigma, variance, dB, dV, dIndependent };
-    const logReturn = logReturnPath(inLogPrice, measure, sigma, dV, dIndependent)[steps];
+    const logReturn = logReturnPath(inLogPrice, measure, sigma, dV, dIndependent)[last];
     const logPrice = Math.log(inLogPrice.s0) + logReturn + (change.inSum?.(walked) ?? 0);
-    const z = change.z?.(walked) ?? weightPath(sigma, dIndependent)[steps];
+    const z = change.z?.(walked) ?? weightPath(sigma, dIndependent)[last];
     return {
-      y: y[steps],
+      y: y[last],
       z,
       logPrice,
       mean: logPrice - share * innerProduct(sigma, dIndependent),

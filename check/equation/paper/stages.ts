@@ -1,13 +1,17 @@
 // The four stages of an implementation of the paper: what each is asked, and what it may answer.
 
 import { InputError, quote } from "../../../base/errors.ts";
+import { theOption } from "../../../base/options.ts";
 import type { Measure } from "../../../core/model.ts";
 import type { Expression } from "../../../engine/formula/expression.ts";
 import type { Model } from "../../../engine/walk.ts";
-import { describeModel, type ModelInputs } from "../../../pricing/model.ts";
+import type { HestonParameters } from "../../../pricing/model.ts";
+import { describeModel, hestonOf, type ModelInputs } from "../../../pricing/model.ts";
 import { Breakdown, listOf, numbersOf, WrongShape, withNormalsUsed } from "../../program/answers.ts";
 import { PackedArray, PackedFunction, unpacked } from "../../program/packed.ts";
 import type { Session } from "../../program/session.ts";
+import type { Signature } from "../call/suggestion.ts";
+import { suggestedCall } from "../call/suggestion.ts";
 import type { GridNoise } from "../noise/noise.ts";
 import type { StageName } from "./names.ts";
 import { STAGES } from "./names.ts";
@@ -19,7 +23,8 @@ export type PathField = (typeof PATH_FIELDS)[number];
 export type ModelPayoff =
   { kind: "call" | "put" | "digital"; strike: number } | { kind: "range"; low: number; high: number };
 
-export interface ModelRequest {
+/** Heston's letters are missing where θ = 0, which gives the variance no level. */
+export interface ModelRequest extends Partial<HestonParameters> {
   model: ModelInputs;
   dt: number;
   sigma(y: number): number;
@@ -37,6 +42,27 @@ export interface DrawRequest extends ModelRequest {
 /** The increments of B^H, V and Ṽ, each paths × steps. */
 export interface PathRequest extends ModelRequest, Record<(typeof NOISE_FIELDS)[number], number[][]> {}
 
+/** A step gets its states and its noises as a number for each path, and other code gets our noise as a row for each. */
+export interface CallRequest extends Omit<ModelInputs, "sigma">, Required<Omit<DrawRequest, "measure">> {
+  strike: number;
+  kind: "call" | "put" | "digital";
+  dB: number[] & number[][];
+  dV: number[] & number[][];
+  dIndependent: number[] & number[][];
+  dW: number[] & number[][];
+  y: number[];
+  v: number[];
+  s: number[];
+  x: number[];
+}
+
+/** The stages of the paper, or an ordinary function. */
+export type UserCode = Implementation | ((request: CallRequest) => unknown);
+
+export function implementationOf(code: UserCode): Implementation {
+  return typeof code === "function" ? { simulate: code } : code;
+}
+
 type Offered<Answer> = Answer | null | Promise<Answer | null>;
 type Rows = ArrayLike<ArrayLike<number>>;
 
@@ -48,10 +74,16 @@ export interface Implementation {
   ): Offered<{ y?: ArrayLike<number> | Rows; logPrice?: ArrayLike<number>; z?: ArrayLike<number> }>;
   sample?(request: PathRequest & { payoff: ModelPayoff }): Offered<ArrayLike<number>>;
   price?(request: DrawRequest & { payoff: ModelPayoff }): Offered<StatedPrice>;
+  /** An ordinary simulator or pricer, in place of the stages. It takes the names of `--call`, and answers with named fields. */
+  simulate?(request: CallRequest): unknown;
+  /** The line that calls such code in another process. */
+  call?: string;
   /** An implementation in another process has this in place of the stages, so that noise is never unpacked here. */
-  packed?(stage: StageName, request: object): Promise<unknown>;
+  packed?(stage: StageName | "simulate", request: object): Promise<unknown>;
   /** And this, which makes the next request go to a fresh process. */
   restart?(): void;
+  /** The functions that its module has, for advice where none is a stage. */
+  signatures?(): Promise<Signature[]>;
   /** Whether its process can stand in for the normal draws of `noise`. */
   hasStandIn?: boolean;
   /** The seconds that its last answer took within that process, where they are known. */
@@ -219,6 +251,18 @@ function readPrice(answer: unknown): StatedPrice {
   return { price, standardError, ...(typeof rounding === "number" && { rounding }) };
 }
 
+/** What to tell a user whose code offers no stage that could be used. */
+export async function adviceToCall({ signatures }: Implementation): Promise<string> {
+  const line = suggestedCall((await signatures?.()) ?? []);
+  return `To check a function of your own, give ${line ? `${theOption("call", JSON.stringify(line))}, with what it returns on the left` : theOption("call")}`;
+}
+
+/** The fields that every request has. */
+export function requestFor(model: Model, steps: number): { model: ModelInputs; dt: number; sigma: PackedFunction } {
+  const sigma = new PackedFunction({ shape: [], bodies: [model.sigma.body as Expression], listLength: 0 });
+  return { model: describeModel(model), dt: model.maturity / steps, sigma, ...(model.theta > 0 && hestonOf(model)) };
+}
+
 export function stagesOf(implementation: Implementation, session: Session, measure?: Measure): Stages {
   if (!implementation?.packed && !STAGES.some((stage) => typeof implementation?.[stage] === "function"))
     throw new InputError(
@@ -234,18 +278,11 @@ export function stagesOf(implementation: Implementation, session: Session, measu
     fields: object,
     read: (answer: unknown) => Answer,
   ): Promise<Answer | null> {
-    const sigma = new PackedFunction({ shape: [], bodies: [model.sigma.body as Expression], listLength: 0 });
-    const request = {
-      model: describeModel(model),
-      dt: model.maturity / steps,
-      sigma,
-      ...(measure && { measure }),
-      ...fields,
-    };
+    const request = { ...requestFor(model, steps), ...(measure && { measure }), ...fields };
     const { packed } = implementation;
     if (!packed && implementation[stage] === undefined) return null;
     const plain = packed ? undefined : unpacked(request);
-    const asked = { steps, paths, ...request.model, volatility: sigma.unpack()(model.y0, []) };
+    const asked = { steps, paths, ...request.model, volatility: request.sigma.unpack()(model.y0, []) };
     const reply = await session.call(asked, () =>
       packed ? implementation.packed?.(stage, request) : implementation[stage]?.(plain as never),
     );

@@ -27,8 +27,8 @@ function stageCells({ stages }: ModelResult): Cells {
   const verdictOf = ({ models, verdict }: StageResult): string =>
     models.length === 0 && verdict !== "fail" ? "not reached" : verdict;
   return [
-    ["stage", "models", "payoffs", "verdict"],
-    stages.map((own) => [own.stage, own.models.length, own.payoffs.join(", ") || "-", verdictOf(own)]),
+    ["stage", "method", "models", "payoffs", "verdict"],
+    stages.map((own) => [own.stage, own.method, own.models.length, own.payoffs.join(", ") || "-", verdictOf(own)]),
   ];
 }
 

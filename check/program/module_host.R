@@ -1,5 +1,5 @@
-# Runs a generator of fBm that is written in R, and stands in for rnorm where a request asks for that.
-# It answers each JSON line with a line of JSON: Rscript generator_host.R FILE
+# Evaluates a call among the functions of a user's R file, and stands in for rnorm where a request asks for that.
+# It answers each JSON line with a line of JSON: Rscript module_host.R FILE
 local({
   file <- commandArgs(trailingOnly = TRUE)[1]
   real <- stats::rnorm
@@ -21,11 +21,30 @@ local({
   }
 
   spell <- function(values) {
-    if (is.data.frame(values)) values <- as.matrix(values)
-    if (is.null(values)) return("null")
-    if (!is.numeric(values)) stop("the generator must give a vector or a matrix of numbers, not a ", class(values)[1])
-    entries <- if (is.matrix(values)) apply(values, 1, spell) else sprintf("%.17g", as.numeric(values))
+    if (is.data.frame(values) && !any(tolower(names(values)) %in% c("t", "y", "v", "s", "x"))) values <- as.matrix(values)
+    if (is.list(values) && !is.null(names(values)))
+      return(paste0("{", paste0(encodeString(names(values), quote = '"'), ":", vapply(values, spell, ""), collapse = ","), "}"))
+    if (is.list(values)) return(paste0("[", paste(vapply(values, spell, ""), collapse = ","), "]"))
+    if (!is.numeric(values)) return("null")
+    entries <- sprintf("%.17g", as.numeric(values))
+    if (is.matrix(values)) {
+      columns <- lapply(seq_len(ncol(values)), function(k) entries[(k - 1) * nrow(values) + seq_len(nrow(values))])
+      entries <- paste0("[", do.call(paste, c(columns, sep = ",")), "]")
+    }
     paste0("[", paste(entries, collapse = ","), "]")
+  }
+
+  evaluate <- function(request) {
+    if (is.null(request[["call"]])) return(fbm(request))
+    expression <- str2lang(request[["call"]])
+    set.seed(bitwXor(request$seed, 0x2aaaaaaa))
+    if (!is.null(request[["model"]])) request$sigma <- eval(str2lang(paste("function(y) 0 * y +", request$model$sigma)))
+    if (is.null(request[["repeats"]])) return(eval(expression, request, globalenv()))
+    arrays <- intersect(names(request), c("dB", "dV", "dIndependent", "dW", "y", "v", "s", "x"))
+    lapply(seq_len(request$repeats), function(path) {
+      rows <- lapply(request[arrays], function(array) if (is.matrix(array)) array[path, ] else array[path])
+      eval(expression, modifyList(request, c(rows, seed = request$seed + path - 1)), globalenv())
+    })
   }
 
   # Code declines by its own stop or stopifnot, or by running out of memory. This runs while the error's calls still stand.
@@ -43,6 +62,8 @@ local({
     sink(stderr())
     if (!is_loaded) {
       set.seed(bitwXor(request$seed, 0x2aaaaaaa))
+      # A script's plots go nowhere.
+      options(device = function(...) pdf(NULL))
       source(file, chdir = TRUE)
       is_loaded <- TRUE
     }
@@ -51,7 +72,7 @@ local({
     refused <- FALSE
     values <- tryCatch(
       withCallingHandlers(
-        if (is.null(request$call)) fbm(request) else eval(str2lang(request$call), request, globalenv()),
+        evaluate(request),
         error = function(error) refused <<- is_refusal(error)
       ),
       error = identity
