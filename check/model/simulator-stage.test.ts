@@ -58,6 +58,34 @@ test("a bare step that takes one number at a time is the stage path", async () =
   expect((await checkModel(step, { ...PATH, steps: 8, runs: 2 })).verdict).toBe("pass");
 });
 
+const CONSTANT_VOLATILITY = { model: { sigma: "0.2", s0: 100 }, measure: "risk-neutral", explain: false };
+// Black and Scholes's price of the call at the money, 100 (2Φ(0.1) − 1).
+const AT_THE_MONEY = 7.965567455405798;
+
+test.each([
+  [1e-6, "pass"],
+  [1e-3, "fail"],
+])("a formula that is %f off gets the verdict %s, and has no grid", async (gap, verdict) => {
+  const formula = ({ strike }) => ({ price: (AT_THE_MONEY * strike) / 100 + gap });
+  expect(await checkPrices(formula, CONSTANT_VOLATILITY)).toMatchObject({ verdict, rows: [{ steps: null }] });
+});
+
+test("a sampled price that states no error gets one from its batches", async () => {
+  function sampled(paths, seed) {
+    const uniform = seedrandom(`${seed}\0`);
+    const payoffs = tabulate(paths, () => 100 * Math.max(Math.exp(0.2 * normal(uniform) - 0.02) - 1, 0));
+    return { price: payoffs.reduce((sum, payoff) => sum + payoff) / paths };
+  }
+  const { verdict, rows } = await checkPrices(({ paths, seed }) => sampled(paths, seed), CONSTANT_VOLATILITY);
+  expect(verdict).toBe("pass");
+  // The payoff's standard deviation is 13.15, and four standard errors of the estimate are 28% of it.
+  expect(Math.abs(rows[0].standardError / (13.15 / Math.sqrt(100_000)) - 1)).toBeLessThan(0.28);
+  expect(await checkPrices(({ seed }) => sampled(1000, seed), CONSTANT_VOLATILITY)).toMatchObject({
+    verdict: "inconclusive",
+    undecided: [expect.stringMatching(/must take paths or give se/)],
+  });
+});
+
 test("a simulator of the asset is priced from its paths", async () => {
   const options = {
     model: { heston: { v0: 0.04, k: 1.5, vbar: 0.04, xi: 0.3 }, rho: -0.7, s0: 100 },

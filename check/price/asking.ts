@@ -5,6 +5,9 @@ import { checkInteger } from "../../base/validate.ts";
 import { counted } from "../../base/wording.ts";
 import { smallSeed } from "../../engine/random/seed.ts";
 import type { Model } from "../../engine/walk.ts";
+import { momentsOf, standardError } from "../../statistics/moments.ts";
+import type { CalledCode } from "../equation/call/called-code.ts";
+import type { Draw, StatedPrice } from "../equation/paper/stages.ts";
 import { adviceToCall, type Implementation, stagesOf } from "../equation/paper/stages.ts";
 import { Breakdown, Thrown } from "../program/answers.ts";
 import { orBreakdown, type Session } from "../program/session.ts";
@@ -12,6 +15,11 @@ import type { Evidence } from "../runner/probe.ts";
 import { USUAL_RUN } from "./options.ts";
 import { MOST_ROWS, type PriceRow } from "./quotes.ts";
 import type { PriceCheckInputs } from "./result.ts";
+
+// The spread of so many batches is a standard error that is itself known to 7%.
+const BATCHES = 100;
+// A formula is a difference of two integrals of the size of the spot, and their quadrature may lose this share of it.
+const QUADRATURE_ERROR = 1e-7;
 
 export function rowsWanted({ model, strikes, maturities, steps, kind = "call" }: PriceCheckInputs): PriceRow[] {
   const lists = [maturities ?? [model.maturity], strikes ?? [model.s0], steps ?? [USUAL_RUN.steps]];
@@ -27,10 +35,33 @@ export interface Answers {
   missing: Evidence[];
 }
 
+/** A price that states no error, but changes with the seed, gets its error from the spread of batches. */
+async function withError(
+  ask: (draw: Draw) => Promise<StatedPrice | null>,
+  draw: Draw,
+  takesPaths: boolean,
+): Promise<StatedPrice | null> {
+  const first = await ask(draw);
+  if (first === null || first.standardError) return first;
+  async function ofBatch(index: number): Promise<number | undefined> {
+    const seed = smallSeed(draw.seed, "batch", index);
+    return (await ask({ ...draw, paths: Math.ceil(draw.paths / BATCHES), seed }))?.price;
+  }
+  const [one, another] = [await ofBatch(0), await ofBatch(1)];
+  // Two small batches far from the money may both pay nothing.
+  if (one === another && (one !== 0 || first.price === 0)) return first;
+  if (!takesPaths)
+    throw new Thrown("its price changes with the seed, so the call must take paths or give se", "refusal");
+  const prices = [one, another];
+  while (prices.length < BATCHES) prices.push(await ofBatch(prices.length));
+  const moments = momentsOf(prices.map(Number));
+  return { price: moments[1], standardError: standardError(moments) };
+}
+
 /** The strikes of one maturity and grid get one seed, as they would in one run. `answers` is filled in as they come. */
 export async function askForPrices(
   implementation: Implementation,
-  { model, session, inputs }: { model: Model; session: Session; inputs: PriceCheckInputs },
+  { model, session, inputs, code }: { model: Model; session: Session; inputs: PriceCheckInputs; code?: CalledCode },
   { rows, missing }: Answers,
 ): Promise<string[]> {
   const stages = stagesOf(implementation, session, inputs.measure);
@@ -43,15 +74,19 @@ export async function askForPrices(
       seed: smallSeed(inputs.seed, `check-price/${maturity}`, steps),
     };
     const where = `${kind}:${strike} at T = ${maturity} on ${counted(steps, "step")}`;
-    const answer = await orBreakdown(stages.price({ ...model, maturity }, draw, { kind, strike }));
+    const ask = (own: Draw): Promise<StatedPrice | null> => stages.price({ ...model, maturity }, own, { kind, strike });
+    const answer = await orBreakdown(code ? withError(ask, draw, code.names.has("paths")) : ask(draw));
     if (answer === null)
       throw new InputError(
         `no price was had for ${where}: the stage price is missing, or answered null. ${await adviceToCall(implementation)}`,
       );
     if (!(answer instanceof Breakdown)) {
       // A formula states no error. Nor does a sample in which no path paid, but its price of 0 is not exact.
-      const standardError = answer.standardError || (answer.price === 0 ? 0 : undefined);
-      rows.push({ maturity, maturityRounding: 0, kind, strike, steps, price: answer.price, standardError });
+      const error = answer.standardError || (answer.price === 0 ? 0 : undefined);
+      const row = { maturity, maturityRounding: 0, kind, strike, price: answer.price, standardError: error };
+      const isFormula = code !== undefined && !["steps", "dt", "paths"].some((name) => code.names.has(name));
+      const rounding = inputs.tolerance ? undefined : QUADRATURE_ERROR * model.s0;
+      rows.push(isFormula ? { ...row, rounding } : { ...row, steps });
       continue;
     }
     const finding = `no price was had for ${where}: ${answer.message}`;

@@ -203,7 +203,7 @@ export async function checkPrices(
     const pricer = code ? asImplementation(code, implementation, model) : implementation;
     warnings.push(
       ...(code?.warnings ?? []),
-      ...((await unlessStopped(askForPrices(pricer, { model, session, inputs }, answers))) ?? []),
+      ...((await unlessStopped(askForPrices(pricer, { model, session, inputs, code }, answers))) ?? []),
     );
   }
   const unasked = Array.isArray(prices) ? 0 : rowsWanted(inputs).length - rows.length - missing.length;

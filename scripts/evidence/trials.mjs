@@ -40,7 +40,7 @@ const RUNS = {
   lateSteps: 140,
   lateModels: 60,
   prices: 300,
-  simulators: 1,
+  simulators: 6,
   samples: 1000,
   slips: 400,
   grids: 800,
