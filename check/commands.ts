@@ -5,7 +5,7 @@ import type { Signature } from "./equation/call/suggestion.ts";
 import type { PackedRequest, Solver } from "./equation/noise/request.ts";
 import type { StageName } from "./equation/paper/names.ts";
 import type { Implementation } from "./equation/paper/stages.ts";
-import type { FbmGenerator } from "./fbm/generator.ts";
+import type { FbmGenerator, FbmGrid } from "./fbm/generator.ts";
 import { checkAnswers, listOf, withNormalsUsed } from "./program/answers.ts";
 import { PackedArray } from "./program/packed.ts";
 import {
@@ -122,8 +122,10 @@ export function commandGenerator(
     return parts.length === 1 ? { answer: parts[0][1], normalsUsed } : reply;
   }
   const ofLine = { call: expression, ...(expression && { outputs: Math.max(outputs.length, 1) }) };
+  // The paths are never as many as the steps or the points, so that rows cannot be taken for columns.
+  const sizesOf = ({ steps, maturity }: FbmGrid): object => ({ dt: maturity / steps, paths: steps < 5 ? 6 : 4 });
   const packed = (request: object): Promise<unknown> =>
-    ask({ name: "fbm", request: { ...request, ...ofLine } }, pathIn);
+    ask({ name: "fbm", request: { ...request, ...(expression && sizesOf(request as FbmGrid)), ...ofLine } }, pathIn);
   const drawsItsOwn = call !== undefined && !/\bnormals\b/.test(call) && (isPython(source) || isR(source));
   const generator = (request: object): Promise<number[]> => packed(request) as Promise<number[]>;
   return { ...rest, generator: Object.assign(generator, { packed, restart: rest.close, drawsItsOwn }) };

@@ -21,6 +21,13 @@ const CLAIMS = {
   approximate: "its exact covariance is within the tolerance of fBm's",
 };
 
+const CAUSES = {
+  antithetic: "antithetic pairs: one path is another with its sign changed, so count each pair as one sample",
+  single: "single precision, whose rounding grows in a factorisation or a long sum",
+};
+// Rounding in single precision is not taken to explain more than this share of T^2H.
+const MOST_BY_ROUNDING = 0.01;
+
 /** Whether a column has no more digits than single precision holds, perhaps before it was scaled to the grid. */
 function isSinglePrecision(column: Float64Array, { hurst, steps, maturity }: FbmGrid): boolean {
   const isLong = (value: number): boolean =>
@@ -77,7 +84,8 @@ async function readExactly(underTest: GeneratorUnderTest, grid: FbmGrid): Promis
   );
   const steps = byPath[0][0].length - 1;
   if (steps === 0) return { kind: "refused", why: `${gridText(grid)} (its one point spans no time)` };
-  const isSingle = reading.columns.slice(0, 4).every((column) => isSinglePrecision(column.subarray(0, length), grid));
+  const ofFirstPath = reading.columns.map((column) => column.subarray(0, length)).filter((own) => largestSize(own) > 0);
+  const isSingle = ofFirstPath.length > 0 && ofFirstPath.slice(0, 4).every((own) => isSinglePrecision(own, grid));
   const rounding = roundingOfCovariance(Math.max(reading.rounding, isSingle ? 2 ** -24 : 0), steps, grid.hurst);
   const resolution = Math.max(rounding, EXACT_RESOLUTION);
   const allowed = Math.max(resolution, tolerance ?? 0);
@@ -101,8 +109,10 @@ async function readExactly(underTest: GeneratorUnderTest, grid: FbmGrid): Promis
   const drift = Math.max(...byPath.map(([mean]) => largestSize(mean)));
   if (drift > allowed * deviation)
     return violated("mean", `the mean of the path reaches ${Number(drift.toPrecision(4))} in size, but must be 0`);
-  if (!(error <= allowed))
-    return violated("covariance", covarianceFinding(moments, grid), causeOf(moments, grid, resolution));
+  if (!(error <= allowed)) {
+    const ofRounding = isSingle && error < MOST_BY_ROUNDING ? CAUSES.single : undefined;
+    return violated("covariance", covarianceFinding(moments, grid), causeOf(moments, grid, resolution) ?? ofRounding);
+  }
   if (kept > 1) {
     const points = [...new Set([1, Math.ceil(steps / 2), steps])];
     const some = byPath[0].map((_, j) =>
@@ -110,11 +120,13 @@ async function readExactly(underTest: GeneratorUnderTest, grid: FbmGrid): Promis
     );
     const joint = outerSum(some, some[0].length);
     const pathOf = (k: number): number => Math.floor(k / points.length);
-    const shared = largestError(joint, (i, j) => (pathOf(i) === pathOf(j) ? joint[i][j] : 0)).error;
+    const { error: shared, at } = largestError(joint, (i, j) => (pathOf(i) === pathOf(j) ? joint[i][j] : 0));
+    const isMirrored = Math.abs(joint[at[0]][at[1]] + joint[at[0]][at[0]]) <= allowed;
     if (shared > allowed)
       return violated(
         "independence",
         `two paths of one answer have a covariance of size ${shared.toPrecision(3)} T^2H, but must be independent`,
+        isMirrored ? CAUSES.antithetic : undefined,
       );
   }
   return { kind: "holds", resolution, claim: error > resolution ? CLAIMS.approximate : CLAIMS.exact };

@@ -61,7 +61,8 @@ test.each([
   ["cached_by_steps", { needsHistory: true, cause: expect.stringContaining("cache") }],
   ["one_seed_for_both_parts", { fault: "covariance" }],
   ["few_seeds", { fault: "independence" }],
-  ["antithetic", { fault: "independence", finding: expect.stringContaining("two paths of one answer") }],
+  ["antithetic", { fault: "independence", cause: expect.stringContaining("antithetic pairs") }],
+  ["factored_in_single_precision", { fault: "covariance", cause: expect.stringContaining("single precision") }],
   ["from_uniforms_with_a_slip", { fault: "law", finding: expect.stringMatching(/H ≈ 0\.7[234]/) }],
   ["one_value_too_many", { fault: "breakdown", finding: expect.stringContaining("but must give") }],
 ])("%s fails", async (name, counterexample) => {

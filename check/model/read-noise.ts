@@ -11,6 +11,9 @@ import type { ModelUnderTest } from "./under-test.ts";
 
 const SECONDS_FOR_REQUEST = 0.5;
 
+// Noise that is read from paths in single precision is misread by more than this, and so is only sampled.
+const MOST_MISREADING_IF_EXACT = 1e-4;
+
 function scaled(factor: (model: Model, steps: number) => number, name: "dB" | "dIndependent"): Mistake["noise"] {
   return (model, steps) => (own) => ({ [name]: own[name].map((value) => factor(model, steps) * value) });
 }
@@ -48,6 +51,9 @@ export function withReadNoise({ stages, given }: ModelUnderTest, simulator: Simu
         throw new Thrown(`it would take too long; give ${theOption("paths")} to wait for it`, "refusal");
       return noise(model, draw);
     },
-    ...(hasStandIn && { noiseFrom: (model, draw, normals) => noise(model, draw, { isSharp: true, normals }) }),
+    ...(hasStandIn &&
+      simulator.misreading < MOST_MISREADING_IF_EXACT && {
+        noiseFrom: (model, draw, normals) => noise(model, draw, { isSharp: true, normals }),
+      }),
   };
 }

@@ -44,6 +44,26 @@ test.each(Object.keys(VARIANCE))("the noise of %s is read, and shows a doubled x
   expect((await check("2 * xi")).counterexample).toMatchObject({ stage: "noise", fault: "law" });
 });
 
+test("noise that is read from single precision is sampled, and not held to an exact covariance", async () => {
+  const module = resolve("scripts/evidence/right_simulators.py");
+  const call = "s, v = euler(s0, v0, rate, k, vbar, xi, rho, maturity, steps, paths, rng, dtype=np.float32)";
+  // On this seed, the rounding of one trial happens to look like that of a linear map.
+  const result = await workspace().json(`check-model --stage noise --seed 2300023 --module ${module} --call`, call);
+  expect(result.verdict).toBe("pass");
+});
+
+test("a generator takes paths, dt and rng, and its paths may lie in columns, in single precision", async () => {
+  const { json, write } = workspace();
+  const source = `import numpy as np
+def fbm(n, H, dt, m, rng):
+    t = dt * np.arange(1, n + 1)
+    factor = np.linalg.cholesky((t[:, None] ** (2 * H) + t ** (2 * H) - abs(t[:, None] - t) ** (2 * H)) / 2)
+    return np.r_[np.zeros((1, m)), factor.astype(np.float32) @ rng.standard_normal((n, m))]`;
+  write("many.py", source);
+  const flags = "check-fbm --module many.py --steps 16 --hurst 0.7 --call";
+  expect(await json(flags, "fbm(steps, hurst, dt, paths, rng)")).toMatchObject({ verdict: "pass", method: "exact" });
+});
+
 test("a failure's replay line holds the call, and fails again", async () => {
   const { json, shell } = workspace();
   const { counterexample } = await json(`check-model --module ${THESIS} --call`, SIMULATE.replace("nu", "2 * nu"));

@@ -26,7 +26,7 @@ const FIRST_SEED = {
   prices: 1_600_000,
   desk: 2_100_000,
   grids: 2_200_000,
-  simulators: 2_300_000,
+  simulators: 2_400_000,
   underFbm: 2_000_000,
   comparisons: 1_800_000,
 };
