@@ -129,7 +129,12 @@ async function compareAt(
       typeof scheme === "string"
         ? ownEntrant(model, scheme, seed)
         : await during(() => userEntrant(scheme.implementation, session, { model, seed, steps: ladder[0] }));
-    entrants.push({ ...entrant, answer: (noise) => during(() => entrant.answer(noise)) });
+    const { answer, draw } = entrant;
+    entrants.push({
+      ...entrant,
+      answer: (noise) => during(() => answer(noise)),
+      draw: draw && ((...sizes) => during(() => draw(...sizes))),
+    });
     limits.push(await during(entrant.limit));
   }
   const quantities = measurable(
@@ -145,9 +150,14 @@ async function compareAt(
   if (measured === undefined) return undefined;
 
   const { measurement, steps: solutionSteps, share } = measured;
+  // The true errors of the schemes that take noise are then measured on that of the first simulator.
+  const [ofOthers, firstSimulator] = [[...measurement.errors], entrants.findIndex(({ draw }) => draw)];
   for (const [index, { draw }] of entrants.entries()) {
-    session.begin(partOf(index));
-    if (draw) measurement.errors.splice(index, 0, await named(names[index], drawnErrors(setting, draw)));
+    if (draw === undefined) continue;
+    const { errors, beside } = await drawnErrors(setting, draw, index === firstSimulator ? onOurNoise : []);
+    measurement.errors.splice(index, 0, errors);
+    for (const [k, distances] of beside.entries())
+      Object.assign(ofOthers[k], { distances, ofOwnSolutions: errors.ofOwnSolutions });
   }
   const isSound = share < SOLUTION_SHARE && ofSolution.verdict === "pass";
   const solution: Solution = {
@@ -168,7 +178,7 @@ async function compareAt(
     const scheme = schemes[index];
     const own = {
       ...inputs,
-      paths: pooled(measurement.errors[index].distances).count,
+      paths: pooled(measurement.errors[index].changes).count,
       scheme: typeof scheme === "string" ? scheme : PAPER_SCHEME,
     };
     const fitted = fittedStudies({ ...setting, inputs: own }, entrant, measurement.errors[index]);

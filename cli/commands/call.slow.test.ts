@@ -77,6 +77,8 @@ test("a simulator and its bare step have the true errors of an independent progr
   const { runs } = await json(flags, SIMULATE, "--call", "y = step(y, dB, dt, kappa, theta, nu)");
   // NumPy gives 1.69e-3 for the trapezoid rule on 16 steps. Either estimate has a standard error of under 1.5%.
   for (const { studies } of runs) expect(Math.abs(studies[0].levels[0].trueError / 1.69e-3 - 1)).toBeLessThan(0.08);
+  // They are one scheme, so on the same noise their errors agree far better than on two samples.
+  for (const { ratio } of runs[1].studies[0].levels) expect(ratio).toBeCloseTo(1, 3);
 });
 
 test("converge fails a slip of an index, though it has the right limit", async () => {

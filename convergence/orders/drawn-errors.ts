@@ -10,10 +10,20 @@ import { type Entrant, ownEntrant } from "./entrants.ts";
 import { addGaps, type Errors, kindsOf, type Observed, type Setting, SOLUTION_SCHEME, takenApart } from "./errors.ts";
 import { conditioning } from "./kriging.ts";
 
+interface Level extends Record<"distances" | "ofSolution" | "leading" | "remainders", Tally[]> {
+  beside: Tally[][];
+  seconds: number[];
+}
+
 // Each level has a solution of its own, on a grid so many times finer.
 const SOLUTION = { refinement: 32, mostPaths: 1024, pathsInBlock: 128 };
 
-export async function drawnErrors(setting: Setting, draw: NonNullable<Entrant["draw"]>): Promise<Errors> {
+/** `beside` has the distances of the `others`, which run on the simulator's noise. */
+export async function drawnErrors(
+  setting: Setting,
+  draw: NonNullable<Entrant["draw"]>,
+  others: Entrant[],
+): Promise<{ errors: Errors; beside: Tally[][] }> {
   const { session, model, inputs } = setting;
   const { ladder, seed } = inputs;
   const kinds = kindsOf(inputs);
@@ -24,14 +34,15 @@ export async function drawnErrors(setting: Setting, draw: NonNullable<Entrant["d
     seed,
     session,
   };
-  const levels = [];
+  const levels: Level[] = [];
   for (const steps of ladder) {
-    const level = {
-      distances: [] as Tally[],
-      ofSolution: [] as Tally[],
-      leading: [] as Tally[],
-      remainders: [] as Tally[],
-      seconds: [] as number[],
+    const level: Level = {
+      distances: [],
+      ofSolution: [],
+      leading: [],
+      remainders: [],
+      beside: others.map(() => []),
+      seconds: [],
     };
     const filledIn = conditioning(model.hurst, steps, SOLUTION.refinement);
     const solver = ownEntrant(model, SOLUTION_SCHEME, seed, 2 * steps);
@@ -51,6 +62,8 @@ export async function drawnErrors(setting: Setting, draw: NonNullable<Entrant["d
       const add = (batches: Tally[], pair: Observed[], measured = kinds): void =>
         addGaps(batches, measured, [pair], free.paths, free.paths);
       add(level.distances, [own, solution]);
+      for (const [k, other] of others.entries())
+        add(level.beside[k], [{ ...(await other.answer(coarsened(fine, steps))), values: {} }, solution]);
       add(
         level.ofSolution,
         [rougher, solution],
@@ -66,17 +79,19 @@ export async function drawnErrors(setting: Setting, draw: NonNullable<Entrant["d
     }
     levels.push(level);
   }
-  const all = levels;
-  const joined = (name: "distances" | "ofSolution" | "leading" | "remainders"): Tally[] =>
-    all[0][name].map(({ count }, batch) => ({ count, sums: all.flatMap((level) => level[name][batch].sums) }));
-  return {
-    changes: joined("distances"),
-    distances: joined("distances"),
-    ofOwnSolutions: joined("ofSolution"),
-    leading: joined("leading"),
-    remainders: joined("remainders"),
-    seconds: all.map(({ seconds }) => seconds),
+  function joined(tallyOf: (level: Level) => Tally[]): Tally[] {
+    const byLevel = levels.map(tallyOf);
+    return byLevel[0].map(({ count }, batch) => ({ count, sums: byLevel.flatMap((own) => own[batch].sums) }));
+  }
+  const errors = {
+    changes: joined(({ distances }) => distances),
+    distances: joined(({ distances }) => distances),
+    ofOwnSolutions: joined(({ ofSolution }) => ofSolution),
+    leading: joined(({ leading }) => leading),
+    remainders: joined(({ remainders }) => remainders),
+    seconds: levels.map(({ seconds }) => seconds),
     correlations: kinds.map(() => [HIDDEN_TERMS.unknownCorrelation]),
     sizes: kinds.map(() => ({ scale: model.y0, rounding: null })),
   };
+  return { errors, beside: others.map((_, k) => joined(({ beside }) => beside[k])) };
 }
