@@ -38,8 +38,8 @@ function byContract(choices: PriceChoices): Layout {
       return names.some(isLabel) || lackOf(names, choices) ? undefined : names;
     },
     isRow(cells, names) {
-      const roles = rolesOf(names, choices);
-      const contract = cells[roles.indexOf(roles.includes("strike") ? "strike" : "payoff")] ?? cells.join();
+      // A payoff may be a bare name, so without a strike a number anywhere in the line makes it a row.
+      const contract = cells[rolesOf(names, choices).indexOf("strike")] ?? cells.join();
       return /\d/.test(contract) && filledWidth(cells) > 1;
     },
   };

@@ -24,6 +24,11 @@ test("kinds, months and grouped steps are read", () => {
   ]);
 });
 
+test("a payoff without a number is a row, wherever it stands", () => {
+  const { rows, ignored } = read("payoff,price\nstaircase,1.8\ncall:1,0.7\nstaircase,1.9\n");
+  expect([rows.map(({ payoff }) => payoff), ignored]).toEqual([["staircase", "call:1", "staircase"], []]);
+});
+
 test("calls and puts may have a column each", () => {
   expect(read("strike,call,put\n90,12.5,2.5\n100,6.5,6.5\n").rows.map(({ kind, price }) => [kind, price])).toEqual([
     ["call", 12.5],
