@@ -70,6 +70,14 @@ test.each([
   expect(await checkPrices(formula, CONSTANT_VOLATILITY)).toMatchObject({ verdict, rows: [{ steps: null }] });
 });
 
+test.each([
+  [0.5e-6, "fail"],
+  [0.05, "pass"],
+])("a price of 8 whose digits end at %f gets the verdict %s", async (rounding, verdict) => {
+  const price = () => ({ price: 8, standardError: 0, rounding });
+  expect((await checkPrices({ price }, CONSTANT_VOLATILITY)).verdict).toBe(verdict);
+});
+
 test("a sampled price that states no error gets one from its batches", async () => {
   function sampled(paths, seed) {
     const uniform = seedrandom(`${seed}\0`);

@@ -83,7 +83,7 @@ export async function askForPrices(
     if (!(answer instanceof Breakdown)) {
       // A formula states no error. Nor does a sample in which no path paid, but its price of 0 is not exact.
       const error = answer.standardError || (answer.price === 0 ? 0 : undefined);
-      const row = { maturity, maturityRounding: 0, kind, strike, price: answer.price, standardError: error };
+      const row = { maturity, maturityRounding: 0, kind, strike, ...answer, standardError: error };
       const isFormula = code !== undefined && !["steps", "dt", "paths"].some((name) => code.names.has(name));
       const rounding = inputs.tolerance ? undefined : QUADRATURE_ERROR * model.s0;
       rows.push(isFormula ? { ...row, rounding } : { ...row, steps });
