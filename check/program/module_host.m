@@ -47,10 +47,11 @@ function answer = fheston_answer(request)
     return
   end
   answer = cell(1, request.repeats);
+  by_path = intersect({'dB', 'dV', 'dIndependent', 'dW', 'y', 'v', 's', 'x'}, fieldnames(request))(:)';
   for k = 1:request.repeats
     names = request;
     names.seed += k - 1;
-    for name = intersect({'dB', 'dV', 'dIndependent', 'dW', 'y', 'v', 's', 'x'}, fieldnames(request))(:)'
+    for name = by_path
       names.(name{1}) = request.(name{1})(k, :);
     end
     answer{k} = fheston_evaluate(names);

@@ -5,7 +5,7 @@ import { workspace } from "../testing.ts";
 const THESIS = resolve("examples/simulator/thesis.py");
 const SIMULATE = "t, y = simulate(hurst, kappa, theta, nu, y0, maturity, steps, paths, rng)";
 
-// Milstein's scheme for the variance, one path a call. Each prints when it is loaded or called.
+// Milstein's scheme for the variance, one path a call, or all at once in Octave, whose loops are slow. Each prints when it is loaded or called.
 const VARIANCE = {
   "cir.py": `import math, random
 print("loaded")
@@ -18,10 +18,11 @@ def cir(v0, k, vbar, xi, T, n):
 cir <- function(v0, k, vbar, xi, T, n) {
   Reduce(function(v, dB) (sqrt(max(v, 0)) + xi / 2 * dB)^2 + (k * (vbar - v) - xi^2 / 4) * T / n, rnorm(n, 0, sqrt(T / n)), v0, accumulate = TRUE)
 }`,
-  "cir.m": `function v = cir(v0, k, vbar, xi, T, n)
-  v = v0
+  "cir.m": `function v = cir(v0, k, vbar, xi, T, n, m)
+  disp("called");
+  v = repmat(v0, m, 1);
   for i = 1:n
-    v(i + 1) = (sqrt(max(v(i), 0)) + xi / 2 * sqrt(T / n) * randn()) ^ 2 + (k * (vbar - v(i)) - xi ^ 2 / 4) * T / n;
+    v(:, i + 1) = (sqrt(max(v(:, i), 0)) + xi / 2 * sqrt(T / n) * randn(m, 1)) .^ 2 + (k * (vbar - v(:, i)) - xi ^ 2 / 4) * T / n;
   end
 end`,
   "cir.mjs": `const normal = () => Math.sqrt(-2 * Math.log(1 - Math.random())) * Math.cos(2 * Math.PI * Math.random());
@@ -38,7 +39,7 @@ test.each(Object.keys(VARIANCE))("the noise of %s is read, and shows a doubled x
   const check = (xi) =>
     json(
       `check-model --stage noise --runs 1 --steps 4 --paths 4096 --module ${file} --call`,
-      `v = cir(v0, k, vbar, ${xi}, maturity, steps)`,
+      `v = cir(v0, k, vbar, ${xi}, maturity, steps${file.endsWith(".m") ? ", paths" : ""})`,
     );
   expect((await check("xi")).stages[0].shown).not.toEqual([]);
   expect((await check("2 * xi")).counterexample).toMatchObject({ stage: "noise", fault: "law" });
