@@ -40,7 +40,7 @@ const RUNS = {
   lateSteps: 140,
   lateModels: 60,
   prices: 300,
-  simulators: 6,
+  simulators: 13,
   samples: 1000,
   slips: 400,
   grids: 800,
