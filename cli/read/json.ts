@@ -26,7 +26,10 @@ export function parseTypedJson(text: string, name: string): unknown {
     if (error instanceof RangeError) throw new InputError(`${name} is nested too deeply`);
     const { line, column, offset } = error as { line: number; column: number; offset: number };
     const rest = text.slice(offset, offset + 20).trim();
-    const seen = rest ? `it cannot go on with ${quote(rest)}` : "it ends too early, so it may be truncated";
+    // Where a text is cut, the parser may point at its last word, string or bracket.
+    const isAtEnd =
+      /end of input/.test(`${error}`) || /^("[^"]*"?|[\w.+-]*|[,:[\]{}])$/.test(text.slice(offset).trim());
+    const seen = isAtEnd ? "it breaks off at its end, so it may be truncated" : `it cannot go on with ${quote(rest)}`;
     throw new InputError(`${name}, line ${line}, column ${column}: not JSON: ${seen}`);
   }
 }
