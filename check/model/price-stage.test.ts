@@ -2,6 +2,7 @@
 // the same requests and the same findings.
 import { expect, test } from "vitest";
 import { expectAsPinned } from "../../base/testing.ts";
+import { price as enginePrice } from "../../pricing/price.ts";
 import { noisyPrice, recorded } from "./testing.ts";
 
 const FEW = { runs: 1, payoff: "range", steps: 2 };
@@ -35,10 +36,20 @@ test.each([
   expectAsPinned(result);
 });
 
-test("noise that is scaled by √Δ only at ρ = 0 fails on the seed that hid it", { tags: ["long"] }, async () => {
-  function price({ model, steps, ...request }) {
+test("a call on noise that is scaled by √Δ only at ρ = 0 fails there", { tags: ["long"] }, async () => {
+  async function price({ model, steps, paths, seed, payoff: { strike } }) {
     const scale = model.rho === 0 ? (model.maturity / steps) ** (0.5 - model.hurst) : 1;
-    return noisyPrice({ ...request, steps, model: { ...model, nu: scale * model.nu } });
+    const slipped = { ...model, nu: scale * model.nu };
+    const { results } = await enginePrice({
+      model: slipped,
+      steps,
+      paths,
+      seed,
+      payoffs: [`call:${strike}`],
+      threads: 1,
+    });
+    return { price: results[0].price, standardError: results[0].standardError };
   }
-  expect((await recorded({ price }, { seed: 7, payoff: "range" })).verdict).toBe("fail");
+  const { counterexample } = await recorded({ price }, { seed: 7, payoff: "call", shrink: false });
+  expect(counterexample).toMatchObject({ fault: "limit", model: { rho: 0 } });
 });

@@ -42,12 +42,18 @@ test.each([
 });
 
 test.each([
-  ["a speed that is 1% off", { speed: 1.01 }, "fail"],
   ["the asset at maturity alone", { shown: atMaturity }, "pass"],
   ["that asset, without its convexity", { shown: atMaturity, convexity: 0 }, "fail"],
   ["one seed for all calls", { shown: atMaturity, seedOf: () => 42 }, "inconclusive"],
 ])("in law, %s is judged", { tags: "long" }, async (_, variant, verdict) => {
   expect(await checkModel(heston(variant), PATH)).toMatchObject({ verdict, stages: [{ method: "in law" }] });
+});
+
+test("a speed that is 1% off fails, though no known mistake explains it", { tags: "long" }, async () => {
+  expect(await checkModel(heston({ speed: 1.01 }), PATH)).toMatchObject({
+    verdict: "fail",
+    stages: [{ method: "pathwise" }],
+  });
 });
 
 test("a bare step that takes one number at a time is the stage path", async () => {
