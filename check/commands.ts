@@ -8,26 +8,20 @@ import type { Implementation } from "./equation/paper/stages.ts";
 import type { FbmGenerator, FbmGrid } from "./fbm/generator.ts";
 import { checkAnswers, listOf, withNormalsUsed } from "./program/answers.ts";
 import { PackedArray } from "./program/packed.ts";
-import {
-  isPython,
-  isR,
-  type Program,
-  type ProgramOptions,
-  type ProgramSource,
-  startProgram,
-} from "./program/program.ts";
+import type { RunningProgram } from "./program/program.ts";
+import { isPython, isR, type ProgramOptions, type ProgramSource, startProgram } from "./program/program.ts";
 import { checkAnswer, type UserScheme } from "./scheme/scheme.ts";
 import type { GeneralSolver } from "./solver/check-solver.ts";
 
-export interface CommandSolver extends Omit<Program, "ask"> {
+export interface CommandSolver extends RunningProgram {
   solver: Solver & GeneralSolver;
 }
 
-export interface CommandScheme extends Omit<Program, "ask"> {
+export interface CommandScheme extends RunningProgram {
   scheme: UserScheme;
 }
 
-export interface CommandModel extends Omit<Program, "ask"> {
+export interface CommandModel extends RunningProgram {
   implementation: Implementation;
 }
 
@@ -46,7 +40,11 @@ export function commandModel(
   }: ProgramOptions & { path?: string; call?: string; namedStage?: StageName } = {},
 ): CommandModel {
   const alias = path ?? Object(source).name;
-  const { ask, ...rest } = startProgram(alias ? { ...(source as { module: string }), name: alias } : source, options);
+  const {
+    ask,
+    askAll: _,
+    ...rest
+  } = startProgram(alias ? { ...(source as { module: string }), name: alias } : source, options);
   const packed: Implementation["packed"] = (name, request) =>
     ask({ name, request, isOptional: !(alias && name === namedStage) }, (answer) => answer);
   const signatures = async (): Promise<Signature[]> =>
@@ -71,7 +69,7 @@ export function commandModel(
  * @example const { solver, close } = commandSolver("python3 euler.py"); await checkOrder(solver).finally(close);
  */
 export function commandSolver(source: ProgramSource, options?: ProgramOptions): CommandSolver {
-  const { ask, ...rest } = startProgram(source, options);
+  const { ask, askAll: _, ...rest } = startProgram(source, options);
   const packed = (request: PackedRequest): Promise<number[][]> =>
     ask({ name: "solve", request }, (answer) =>
       checkAnswers(answer, request.increments?.length ?? Number(request.paths)),
@@ -88,7 +86,7 @@ export function commandSolver(source: ProgramSource, options?: ProgramOptions): 
  * @example const { scheme, close } = commandScheme("python3 scheme.py"); await checkScheme(scheme).finally(close);
  */
 export function commandScheme(source: ProgramSource, options?: ProgramOptions): CommandScheme {
-  const { ask, ...rest } = startProgram(source, options);
+  const { ask, askAll: _, ...rest } = startProgram(source, options);
   const scheme: UserScheme = (model, dt, increments) => {
     const request = { model, dt, increments: new PackedArray([increments.length], Float64Array.from(increments)) };
     return ask({ name: "solve", request, spread: Object.keys(request) }, (answer) =>
@@ -98,7 +96,7 @@ export function commandScheme(source: ProgramSource, options?: ProgramOptions): 
   return { ...rest, scheme: Object.assign(scheme, { restart: rest.close }) };
 }
 
-export interface CommandGenerator extends Omit<Program, "ask"> {
+export interface CommandGenerator extends RunningProgram {
   generator: FbmGenerator;
 }
 
@@ -111,7 +109,7 @@ export function commandGenerator(
   source: ProgramSource,
   { call, ...options }: ProgramOptions & { call?: string } = {},
 ): CommandGenerator {
-  const { ask, ...rest } = startProgram(source, options);
+  const { ask: _, askAll, ...rest } = startProgram(source, options);
   const { expression, outputs = [] } = call === undefined ? {} : parseCall(call);
   /** The times may come beside the path, under their name or at their place on the left of the call. */
   function pathIn(reply: unknown): unknown {
@@ -124,9 +122,15 @@ export function commandGenerator(
   const ofLine = { call: expression, ...(expression && { outputs: Math.max(outputs.length, 1) }) };
   // The paths are never as many as the steps or the points, so that rows cannot be taken for columns.
   const sizesOf = ({ steps, maturity }: FbmGrid): object => ({ dt: maturity / steps, paths: steps < 5 ? 6 : 4 });
-  const packed = (request: object): Promise<unknown> =>
-    ask({ name: "fbm", request: { ...request, ...(expression && sizesOf(request as FbmGrid)), ...ofLine } }, pathIn);
+  const packed = (requests: object[]): Promise<unknown[]> =>
+    askAll(
+      requests.map((own) => ({
+        name: "fbm",
+        request: { ...own, ...(expression && sizesOf(own as FbmGrid)), ...ofLine },
+      })),
+      pathIn,
+    );
   const drawsItsOwn = call !== undefined && !/\bnormals\b/.test(call) && (isPython(source) || isR(source));
-  const generator = (request: object): Promise<number[]> => packed(request) as Promise<number[]>;
+  const generator = async (request: object): Promise<number[]> => (await packed([request]))[0] as number[];
   return { ...rest, generator: Object.assign(generator, { packed, restart: rest.close, drawsItsOwn }) };
 }

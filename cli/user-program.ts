@@ -7,7 +7,7 @@ import type { Progress, Watch } from "../base/progress.ts";
 import { IGNORE_OPTION } from "../base/unused.ts";
 import type { StageName } from "../check/equation/paper/names.ts";
 import type { CommandModel } from "../check/index.ts";
-import type { Program, ProgramOptions, ProgramSource } from "../check/program/program.ts";
+import type { ProgramOptions, ProgramSource, RunningProgram } from "../check/program/program.ts";
 import { type Flags, moduleAndName, optionsIn } from "./flags.ts";
 import { interruptSignal } from "./interrupt.ts";
 import { emit, type Result } from "./write/output.ts";
@@ -114,7 +114,7 @@ export interface ProgramCheck<Started, Shape> {
 }
 
 /** Starts the program, checks it with progress and Ctrl-C, ends it, and presents the result. */
-export async function runProgramCheck<Started extends Omit<Program, "ask">, Shape extends Result>(
+export async function runProgramCheck<Started extends RunningProgram, Shape extends Result>(
   flags: Flags,
   { name, timeout, presentation, start, check, watch, source = programOf(flags) }: ProgramCheck<Started, Shape>,
 ): Promise<Shape> {

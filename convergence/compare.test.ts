@@ -1,4 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
+import { handWritten } from "../check/model/testing.ts";
+import { price } from "../pricing/price.ts";
 import { compareSchemes } from "./compare.ts";
 import { converge } from "./converge.ts";
 import { convergeModel, measurable } from "./converge-model.ts";
@@ -168,4 +170,89 @@ test("a quantity that a scheme does not give is refused if it was named, and lef
   expect(() => measurable(entrants.slice(0, 1), ["weight"], false)).toThrow(
     /^weight cannot be measured from y and logPrice$/,
   );
+});
+
+test("two schemes whose errors differ by 0.4% are told apart, since they share their noise", async () => {
+  // At the share s the error in Δ is |s − ½| times one constant, and the rest is common.
+  const schemes = [1, 0.998].map((share) => ({ name: `${share}`, implementation: thetaMethod(share) }));
+  const { rankings } = await compareSchemes(schemes, { ...SMALL, hursts: [0.9], quantities: ["y-grid"] });
+  const [better, worse] = rankings[0].schemes;
+  expect([better.scheme, worse.isTied]).toEqual(["0.998", false]);
+  expect([better.ratioInterval[0] > 0.995, better.ratioInterval[1] < 0.997]).toEqual([true, true]);
+});
+
+test("errors that rest on a few paths get no interval, no ratio and no rank", async () => {
+  // Explicit Euler with a reflection: near zero its step κΔ/Ŷ has no finite variance.
+  function path({ model: { kappa, theta, nu, y0 }, dt, dB }) {
+    const next = (y, increment) => Math.abs(y + ((kappa / y - theta * y) * dt + nu * increment) / 2);
+    return { y: dB.map((row) => row.reduce((ys, own, k) => ys.concat(next(ys[k], own)), [y0])) };
+  }
+  const options = { ...SMALL, model: { kappa: 0.02, nu: 0.8, y0: 0.2, hurst: 0.6 }, quantities: ["y-sup"] };
+  const { runs, rankings } = await compareSchemes(
+    ["inverse-euler", { name: "explicit", implementation: { path } }],
+    options,
+  );
+  const { trueErrorInterval, ratio } = runs[1].studies[0].levels[2];
+  expect([runs.map(({ studies }) => studies[0].hasHeavyTails), trueErrorInterval, ratio]).toEqual([
+    [undefined, true],
+    undefined,
+    undefined,
+  ]);
+  expect(rankings[0].schemes.map(({ scheme }) => scheme)).toEqual(["inverse-euler"]);
+});
+
+test("a comparison decides the rate of the log price, for our scheme and for a user's, on any threads", async () => {
+  const schemes = [{ name: "Lie", implementation: { path: handWritten("Lie's splitting").path } }, "inverse-euler"];
+  const options = { ladder: [16, 32, 64, 128], paths: 640, hursts: [0.9], quantities: ["log-price"] };
+  const [one, two] = [
+    await compareSchemes(schemes, { ...options, threads: 1 }),
+    await compareSchemes(schemes, { ...options, threads: 2 }),
+  ];
+  for (const { verdict, interval } of one.runs.map(({ studies }) => studies[0]))
+    expect([verdict, interval[0] <= 0.9, interval[1] >= 0.9]).toEqual(["pass", true, true]);
+  const timeless = (own) => JSON.stringify(own, (key, value) => (key === "seconds" ? 0 : value));
+  expect(timeless(two)).toBe(timeless(one));
+});
+
+test("a slower term in a user's log price is not hidden behind our scheme's rate", async () => {
+  const { path } = handWritten("Lie's splitting");
+  function slower(request) {
+    const { logPrice } = path(request);
+    return {
+      logPrice: logPrice.map((x, k) => x + 0.01 * request.dt ** 0.4 * request.dIndependent[k].reduce((a, b) => a + b)),
+    };
+  }
+  const options = { ladder: [16, 32, 64, 128, 256], paths: 512, model: { hurst: 0.9 }, quantities: ["log-price"] };
+  const { studies } = await convergeModel({ path: slower }, options);
+  expect([studies[0].verdict, studies[0].interval[0] < 0.45]).toEqual(["fail", true]);
+});
+
+test("the solution is as fine as a comparison promises", async () => {
+  // The error of X̂ falls as Δ^H with one constant, so the solution's share is the ratio of the steps to the power H.
+  const { solutions } = await compareSchemes(["splitting"], {
+    ladder: [4, 8, 16],
+    paths: 256,
+    hursts: [0.55],
+    quantities: ["log-price"],
+  });
+  const share = (16 / solutions[0].steps) ** 0.55;
+  expect([share < 0.11, Math.abs(solutions[0].share / share - 1) < 0.25]).toEqual([true, true]);
+});
+
+test("the bias of a price has its sign, and its interval holds the difference of two independent prices", async () => {
+  const model = { nu: 0.5, y0: 2 };
+  const { runs } = await compareSchemes(["inverse-euler"], {
+    model,
+    ladder: [4, 8, 16],
+    paths: 1024,
+    quantities: ["price"],
+  });
+  const priceOn = async (sizes) => (await price({ model, payoffs: ["call:1"], ...sizes })).results[0].price;
+  const known =
+    (await priceOn({ steps: 4, estimator: "conditional", sampler: "sobol", paths: 2 ** 14 })) -
+    (await priceOn({ tolerance: 1e-5 }));
+  const {
+    biasInterval: [low, high],
+  } = runs[0].studies[0].levels[0];
+  expect([low < known, known < high, high - low < Math.abs(known) / 4]).toEqual([true, true, true]);
 });

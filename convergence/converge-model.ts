@@ -10,15 +10,20 @@ import { DOUBLE_PRECISION, roundingAllowed } from "../check/probes/precision.ts"
 import { Breakdown } from "../check/program/answers.ts";
 import { orBreakdown, Stopped, startSession, unlessStopped } from "../check/program/session.ts";
 import type { SchemeName } from "../core/scheme.ts";
+import { PAPER_SCHEME } from "../core/scheme.ts";
+import { commonGrid } from "../engine/noise/grids.ts";
 import { noiseMethod } from "../engine/noise/methods.ts";
-import { commonGrid } from "../engine/simulation.ts";
 import { conditionsOf, noiseWarnings } from "../pricing/conditions.ts";
 import { createPayoff } from "../pricing/payoff/spec.ts";
+import { type UserEntrant, userEntrant } from "./comparison/entrants.ts";
+import type { Run } from "./comparison/measurement.ts";
+import { measureErrors } from "./comparison/measurement.ts";
+import { studiesOfAll } from "./comparison/orders.ts";
+import { ownScheme } from "./comparison/own-scheme.ts";
+import type { Answer } from "./comparison/quantities.ts";
 import { type ConvergeResult, converge, findingsOf } from "./converge.ts";
 import { withDoubles } from "./orders/coupled.ts";
-import { type Answer, type Entrant, ownEntrant, type UserEntrant, userEntrant } from "./orders/entrants.ts";
-import { fittedStudies, measureErrors } from "./orders/errors.ts";
-import { type ConvergeOptions, type Quantity, resolveConverge } from "./orders/options.ts";
+import { type ConvergeOptions, type Quantity, resolveConverge, USUAL_PATHS } from "./orders/options.ts";
 
 /** The field of the answer that each quantity is made of. */
 const FIELD_OF: Record<Quantity, PathField> = {
@@ -31,12 +36,9 @@ const FIELD_OF: Record<Quantity, PathField> = {
   price: "logPrice",
 };
 
-/** A user's code is slower than the engine, so by default it gets fewer paths. */
-export const USUAL_PATHS: number = 4096;
-
 /** Those of some quantities that all the entrants give. Any that was asked for by name must be among them. */
 export function measurable(
-  entrants: Pick<Entrant, "fields" | "isWhole">[],
+  entrants: Pick<UserEntrant, "fields" | "isWhole">[],
   quantities: Quantity[],
   isNamed: boolean,
 ): Quantity[] {
@@ -55,11 +57,13 @@ export function measurable(
 /** Our scheme's errors are the user's only if their code gives its answers on every path and grid. Says where it does not. */
 function partingFrom(
   scheme: SchemeName,
-  { first, fields, underTest }: UserEntrant,
-): (noise: GridNoise, answer: Answer) => Promise<string | undefined> {
-  const twin = ownEntrant(first.model, scheme, underTest.seed);
-  return async (noise, answer) => {
-    const right = await twin.answer(noise);
+  { first, fields }: UserEntrant,
+  run: Run,
+): (noise: GridNoise, answer: Answer) => string | undefined {
+  const inputs = { ...run.inputs, quantities: ["y-grid", "weight"] as Quantity[] };
+  const twin = ownScheme(run.session.pipeline, { ...run, inputs }, scheme);
+  return (noise, answer) => {
+    const right = twin(noise);
     const gaps = fields.map((field) => {
       const size = sizeOfField(field, first.model, right[field] as number[]);
       const [own, ours] = [answer, right].map(
@@ -87,7 +91,7 @@ async function measure(
     inputs: resolved,
     model,
     payoff,
-  } = await resolveConverge({ ...options, paths: options.paths ?? USUAL_PATHS });
+  } = await resolveConverge({ ...options, paths: options.paths ?? USUAL_PATHS.ofComparison });
   const { seed, ladder, paths } = resolved;
   const session = startSession({ signal: options.signal, onProgress: options.onProgress, time });
   const entrant = await userEntrant(implementation, session, { model, seed, steps: ladder[0] });
@@ -95,23 +99,32 @@ async function measure(
   const { sameAs, fields, isWhole, underTest } = entrant;
   // Between the grid points, the error of a scheme of ours is known without the user's values there.
   const quantities = measurable([{ fields, isWhole: isWhole || !!sameAs }], resolved.quantities, !!options.quantities);
-  // A match needs no more than the answers themselves.
-  const measured = sameAs ? quantities.filter((quantity) => quantity !== "price") : quantities;
-  const setting = {
+  // A match needs no more than the answers themselves, on all three noises.
+  const run: Run = {
     session,
+    options,
     model,
     payoff: createPayoff(payoff, model.s0),
-    inputs: { ...resolved, quantities: measured },
+    payoffSpec: payoff,
+    inputs: {
+      ...resolved,
+      quantities: sameAs
+        ? [fields.includes("logPrice") ? "log-price" : fields.includes("z") ? "weight" : "y-grid"]
+        : quantities,
+    },
+    reference: PAPER_SCHEME,
   };
-  const partingOn = sameAs && partingFrom(sameAs, entrant);
+  const partingOn = sameAs && partingFrom(sameAs, entrant, run);
   let parting: string | undefined;
-  const { errors } = await measureErrors(setting, [entrant], {
+  async function answer(noise: GridNoise): Promise<Answer> {
+    const own = await (entrant as UserEntrant).answer(noise);
+    parting ??= partingOn?.(noise, own);
+    return own;
+  }
+  const { errors } = await measureErrors(run, [{ answer }], {
     paths,
     purpose: "converge-model",
-    async onAnswer(noise, answer) {
-      parting ??= await partingOn?.(noise, answer);
-    },
-    onBlock: (done) => session.report({ done, total: paths }),
+    onRound: (known) => session.report({ done: known.paths, total: paths }),
   });
   await session.pause();
   const leftOut = resolved.quantities.filter((quantity) => !quantities.includes(quantity));
@@ -133,13 +146,14 @@ async function measure(
     return { ...own, ...findingsOf(own.inputs, studies, limit), warnings, ...ofRun() };
   }
 
-  const findings = findingsOf(setting.inputs, fittedStudies(setting, entrant, errors[0]), await entrant.limit());
+  const [studies] = await studiesOfAll(run, [entrant], errors);
+  const findings = findingsOf(run.inputs, studies, await entrant.limit());
   const warnings = [
     ...underTest.stages.warnings,
     ...conditionsOf(model).missing,
-    ...noiseWarnings(noiseMethod({ ...model, rho: 1 }, commonGrid(withDoubles(ladder)))),
+    ...noiseWarnings(noiseMethod(model, commonGrid(withDoubles(ladder)))),
   ];
-  return { ...envelope({ ...setting.inputs, scheme: "own" as const }, warnings), ...findings, ...ofRun() };
+  return { ...envelope({ ...run.inputs, scheme: "own" as const }, warnings), ...findings, ...ofRun() };
 }
 
 /** Code that breaks down has no order, so that is bad input. Undefined where the run was stopped. */

@@ -4,9 +4,9 @@ import type { Tried } from "../check/program/session.ts";
 import type { SchemeName } from "../core/scheme.ts";
 import type { ShardablePlan } from "../engine/jobs/job.ts";
 import { runPlan } from "../engine/jobs/run.ts";
+import { commonGrid } from "../engine/noise/grids.ts";
 import { noiseMethod } from "../engine/noise/methods.ts";
 import { standardPipeline } from "../engine/pipeline.ts";
-import { commonGrid } from "../engine/simulation.ts";
 import { conditionsOf, noiseWarnings } from "../pricing/conditions.ts";
 import { ORDER_FALSE_ALARM } from "../statistics/fit-constants.ts";
 import { sum } from "../statistics/moments.ts";
@@ -21,7 +21,7 @@ import {
 } from "./orders/converge.job.ts";
 import { withDoubles } from "./orders/coupled.ts";
 import { checkLimit, type SchemeLimit } from "./orders/limit.ts";
-import { type ConvergeInputs, type ConvergeOptions, type Quantity, resolveConverge } from "./orders/options.ts";
+import { type ConvergeInputs, type ConvergeOptions, isOfY, type Quantity, resolveConverge } from "./orders/options.ts";
 import type { Study } from "./orders/studies.ts";
 import { studiesOf } from "./orders/studies.ts";
 
@@ -66,11 +66,12 @@ const CORRELATED_WEAK = { pairsPerPath: 8, levels: 4 };
  * @example const { verdict, studies } = await converge({ model: { hurst: 0.6 }, quantities: ["log-price"] });
  */
 export async function converge(options: ConvergeOptions = {}): Promise<ConvergeResult> {
-  return runPlan(await planConverge(options), options);
+  return runPlan(await planConverge(options, options.storeFor !== undefined), options);
 }
 
 export async function planConverge(
   options: ConvergeOptions,
+  mayBeStored = true,
 ): Promise<ShardablePlan<Promise<ConvergeResult>, ConvergeSpec, ConvergePart>> {
   const { inputs, model, payoff } = await resolveConverge(options);
   const { ladder, paths, quantities } = inputs;
@@ -96,6 +97,7 @@ export async function planConverge(
     strong,
     weak,
     ...(quantities.includes("y-sup") && { withLargest: true as const }),
+    ...(!mayBeStored && quantities.every(isOfY) && { isOfYAlone: true as const }),
   };
   const cost =
     refinementOf(spec) * sum([strong, weak].map((part) => (part.blocks > 0 ? 8 * part.paths * finest(part) : 0)));

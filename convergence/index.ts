@@ -1,13 +1,12 @@
 export type { Level } from "../statistics/order.ts";
 export type { OrderFit, Sharpness } from "../statistics/order-verdict.ts";
 export {
-  type ComparedRun,
-  type ComparedScheme,
   type Comparison,
   type ComparisonOptions,
   compareSchemes,
-  type Ranking,
 } from "./compare.ts";
+export type { ComparedRun, ComparedScheme } from "./comparison/one-hurst.ts";
+export type { Ranking } from "./comparison/ranking.ts";
 export { type ConvergeResult, converge } from "./converge.ts";
 export { convergeModel } from "./converge-model.ts";
 export { type Decay, type MultilevelOptions, type MultilevelResult, multilevel } from "./multilevel.ts";

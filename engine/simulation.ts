@@ -2,12 +2,9 @@
 
 import type { Terminal } from "../core/estimators.ts";
 import type { Measure } from "../core/model.ts";
-import { type Batch, type Engine, LANES, type NormalStream } from "./engine.ts";
-import { type NoiseMethod, noiseMethod } from "./noise/methods.ts";
-import type { Noise } from "./noise/noise.ts";
-import { coarsen } from "./noise/noise.ts";
+import { type Engine, LANES } from "./engine.ts";
+import { type Increments, type Layout, type NoiseOnGrids, noiseOnGrids } from "./noise/grids.ts";
 import type { Pipeline } from "./pipeline.ts";
-import type { StreamState } from "./random/seed.ts";
 import { sumAlongReflections } from "./reflection.ts";
 import type { Model, Walk } from "./walk.ts";
 
@@ -16,72 +13,19 @@ export interface Setting {
   measure: Measure;
 }
 
-export interface Layout {
-  /** Their numbers of steps, in increasing order. One noise drives them all. */
-  grids: number[];
-  /** The steps on which the noise is drawn. By default this is the least common multiple of the grids. */
-  steps?: number;
-  /** By default the fastest for the model. */
-  method?: NoiseMethod;
-  /** Also draws Ṽ step by step. A European price needs only `terminal`'s two normals. */
-  stepwise?: boolean;
-  /** For a grid and its double: couples them as reflection.ts describes, in place of summing the increments. */
-  followsReflections?: boolean;
-}
+/** The walk on one grid, with the increments that drive it. */
+export interface GridPaths extends Walk, Increments {}
 
-/** The walk on one grid, with the increments of B^H, V and Ṽ that drive it. */
-export interface GridPaths extends Walk {
-  steps: number;
-  dB: Batch;
-  dV?: Batch;
-  dIndependent?: Batch;
-}
-
-export interface Simulation {
-  engine: Engine;
-  normals: NormalStream;
-  noise: Noise;
-  rungs: GridPaths[];
-  /** Simulates batch after batch, and yields how many of its lanes count. `draw` fills the noise's normals. */
-  batches(state: StreamState, paths: number, draw?: () => void): Generator<number>;
-  /** Runs every walk again, on the opposite increments of B^H and V. */
-  mirror(): void;
-}
-
-/** The least grid that holds all the given ones. */
-export function commonGrid(grids: number[]): number {
-  const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
-  return grids.reduce((a, b) => (a / gcd(a, b)) * b);
-}
+/** Each batch, and its mirror, has been walked on every grid. */
+export type Simulation = NoiseOnGrids<GridPaths>;
 
 export function createSimulation(pipeline: Pipeline, { model, measure }: Setting, layout: Layout): Simulation {
-  const { grids, steps = commonGrid(grids), method = noiseMethod(model, steps), stepwise, followsReflections } = layout;
-  const engine = pipeline.createEngine();
-  const normals = engine.normals();
-  const noise = pipeline.createNoise(engine, method, model, steps);
-  const finest = { dB: noise.dB, dV: noise.dV, dIndependent: stepwise ? engine.allocate(steps * LANES) : undefined };
-  const rungs = grids.map((size): GridPaths => {
-    const own = (fine: Batch): Batch => (size === steps ? fine : engine.allocate(size * LANES));
-    const increments = {
-      dB: own(finest.dB),
-      dV: finest.dV && own(finest.dV),
-      dIndependent: finest.dIndependent && own(finest.dIndependent),
-    };
-    // Object spread would give each of these objects a hidden class of its own, and V8 would recompile the loops over
-    // them.
-    return Object.assign({ steps: size }, pipeline.createWalk(engine, model, measure, size), increments);
-  });
-  // A grid sums the increments of the next finer one where it can, which costs less than summing the finest.
-  const sums = rungs.toReversed().flatMap((grid, i, finestFirst) => {
-    const source = finestFirst[i - 1]?.steps % grid.steps === 0 ? finestFirst[i - 1] : finest;
-    return (["dB", "dV", "dIndependent"] as const)
-      .filter((name) => source[name] !== grid[name])
-      .map((name) => [source[name], grid[name]] as [Batch, Batch]);
-  });
-  const sumRows = (pipeline.coarsen === coarsen && engine.shortcuts?.coarsen) || pipeline.coarsen;
+  const { engine, normals, noise, ...drawn } = noiseOnGrids(pipeline, model, layout);
+  // Object spread would give each of these objects a hidden class of its own, and V8 would recompile the loops over them.
+  const rungs = drawn.rungs.map((own) => Object.assign(pipeline.createWalk(engine, model, measure, own.steps), own));
 
   function walk(): void {
-    if (!followsReflections) {
+    if (!layout.followsReflections) {
       for (const grid of rungs) grid.run(grid.dB, grid.dV);
       return;
     }
@@ -98,25 +42,14 @@ export function createSimulation(pipeline: Pipeline, { model, measure }: Setting
     normals,
     noise,
     rungs,
-    *batches(state, paths, draw = () => normals.fill(noise.white)) {
-      normals.restart(state);
-      for (let left = paths; left > 0; left -= LANES) {
-        draw();
-        noise.transform();
-        if (finest.dIndependent) {
-          normals.fill(finest.dIndependent);
-          engine.scale(finest.dIndependent, Math.sqrt(model.maturity / steps), finest.dIndependent);
-        }
-        if (!followsReflections) for (const sum of sums) sumRows(sum[0], sum[1]);
+    *batches(state, paths, draw) {
+      for (const lanes of drawn.batches(state, paths, draw)) {
         walk();
-        yield Math.min(left, LANES);
+        yield lanes;
       }
     },
     mirror() {
-      for (const { dB, dV } of rungs) {
-        engine.scale(dB, -1, dB);
-        if (dV) engine.scale(dV, -1, dV);
-      }
+      drawn.mirror();
       walk();
     },
   };

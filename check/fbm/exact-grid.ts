@@ -54,9 +54,9 @@ async function readExactly(underTest: GeneratorUnderTest, grid: FbmGrid): Promis
   const [kept, { length }, count] = [keptOf(all).length, all[0], caller.normalsFor(grid)];
   const leastCalls = Math.max((caller.normalsUsed() / all.length) * kept, length);
   if (leastCalls * caller.secondsForCall(grid.steps) > seconds.exact) return undefined;
-  async function answer(normals: Float64Array): Promise<Float64Array> {
+  function joinedRows(answered: Float64Array[]): Float64Array {
     const joined = new Float64Array(kept * length);
-    const rows = keptOf(await caller.rows(grid, normals));
+    const rows = keptOf(answered);
     if (rows.length !== kept || rows[0].length !== length)
       throw new WrongShape("its answers to one request differ in shape");
     for (const [path, row] of rows.entries()) joined.set(row, path * length);
@@ -64,7 +64,7 @@ async function readExactly(underTest: GeneratorUnderTest, grid: FbmGrid): Promis
   }
   const reading = await readLinear(
     session,
-    { answer, draw: () => caller.draw(count) },
+    { answers: async (lists) => (await caller.rowsOfAll(grid, lists)).map(joinedRows), draw: () => caller.draw(count) },
     { leastCalls, seconds: seconds.exact },
   );
   if (reading.kind === "tooSlow") return undefined;

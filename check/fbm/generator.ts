@@ -26,7 +26,7 @@ type Paths = ArrayLike<number> | ArrayLike<ArrayLike<number>>;
 /** It gives one path or several, as levels or as increments. */
 export type FbmGenerator = ((request: FbmRequest) => Paths | null | Promise<Paths | null>) & {
   /** A generator in another process has this, so that the normals are never unpacked here. */
-  packed?(request: object): Promise<unknown>;
+  packed?(requests: object[]): Promise<unknown[]>;
   /** And this, which makes the next request go to a fresh process. */
   restart?(): void;
   /** Whether it gets normals only through the stand-in for its own, so that other calls need none. */
@@ -39,6 +39,8 @@ export interface Caller {
   draw(count: number): Float64Array;
   /** The paths as they were answered. Without `normals`, the generator keeps its own random numbers. */
   rows(grid: FbmGrid, normals?: Float64Array): Promise<Float64Array[]>;
+  /** The same for several calls, which a generator in another process gets at once. */
+  rowsOfAll(grid: FbmGrid, normals: (Float64Array | undefined)[]): Promise<Float64Array[][]>;
   /** Lengthens the list of normals, for a generator that may have run out of them. It does so once. */
   offerMore(): boolean;
   /** What the stand-in counted in the last call that had one. */
@@ -98,29 +100,35 @@ export function callerOf(generator: FbmGenerator, session: Session, seed: number
     return paths;
   }
 
-  async function rows(grid: FbmGrid, given?: Float64Array): Promise<Float64Array[]> {
+  async function rowsOfAll(grid: FbmGrid, lists: (Float64Array | undefined)[]): Promise<Float64Array[][]> {
     const { packed, drawsItsOwn } = generator;
-    const normals = given ?? (drawsItsOwn ? undefined : draw(normalsFor(grid)));
-    const request = {
-      ...grid,
-      seed: nextSeed++,
-      ...(normals && { normals: new PackedArray([normals.length], normals) }),
-    };
-    const [start, isFirst] = [session.seconds(), !session.hasAnswered()];
-    const { answer, normalsUsed } = await session.call({ ...grid, paths: 1 }, async () => {
-      const standIn = given && { standIn: true };
-      const reply = withNormalsUsed(
-        await (packed ? packed({ ...request, ...standIn }) : generator(unpacked(request) as never)),
-      );
-      if (reply.answer === null) throw new Error("it answered null");
-      return reply;
+    if (packed === undefined && lists.length > 1) {
+      const each: Float64Array[][] = [];
+      for (const normals of lists) each.push(...(await rowsOfAll(grid, [normals])));
+      return each;
+    }
+    const requests = lists.map((given) => {
+      const normals = given ?? (drawsItsOwn ? undefined : draw(normalsFor(grid)));
+      const fields = {
+        ...(normals && { normals: new PackedArray([normals.length], normals) }),
+        ...(given && packed && { standIn: true }),
+      };
+      return { ...grid, seed: nextSeed++, ...fields };
     });
-    const paths = pathsIn(tableOf(answer), grid);
-    const seconds = session.seconds() - start;
+    const [start, isFirst] = [session.seconds(), !session.hasAnswered()];
+    const replies = await session.call({ ...grid, paths: 1 }, async () => {
+      const all = (packed ? await packed(requests) : [await generator(unpacked(requests[0]) as never)]).map(
+        withNormalsUsed,
+      );
+      if (all.some(({ answer }) => answer === null)) throw new Error("it answered null");
+      return all;
+    });
+    const paths = replies.map(({ answer }) => pathsIn(tableOf(answer), grid));
+    const seconds = (session.seconds() - start) / lists.length;
     // The first call includes the start of the process.
     if (!isFirst) secondsBySteps.set(grid.steps, Math.min(secondsBySteps.get(grid.steps) ?? seconds, seconds));
-    if (given) {
-      used = normalsUsed;
+    if (lists[0]) {
+      used = replies[replies.length - 1].normalsUsed;
       needed.set(gridText(grid), drawsItsOwn ? used : 2 * used);
     }
     return paths;
@@ -129,7 +137,8 @@ export function callerOf(generator: FbmGenerator, session: Session, seed: number
   return {
     normalsFor,
     draw,
-    rows,
+    rows: async (grid, normals) => (await rowsOfAll(grid, [normals]))[0],
+    rowsOfAll,
     notes,
     normalsUsed: () => used,
     offerMore() {

@@ -23,6 +23,7 @@ export interface MeanFit {
 const NOTICED = 2;
 const PILOT_PATHS = 200;
 const PILOT_VALUES = 50_000;
+const PILOT_PRECISION = 1e-3;
 const LEAST_STEPS_FOR_OWN_MEAN = 16;
 const CLEAR_SCATTER = 2;
 
@@ -34,7 +35,7 @@ function ownMeansSignal(increments: Sample, means: number[]): Signal | undefined
   const { paths, length } = increments;
   if (paths < 2 || length < LEAST_STEPS_FOR_OWN_MEAN) return undefined;
   const pilot = likelihoodOf(firstPaths(increments, Math.ceil(PILOT_VALUES / length)), true);
-  const fit = estimateHurst(pilot);
+  const fit = estimateHurst(pilot, PILOT_PRECISION);
   const hurst = Math.min(fit.hurst + 2 * fit.standardError, 0.999);
   const variance = pilot.variance(hurst) * length ** (2 * hurst - 2);
   const pValue = variance > 0 ? chiSquareAbove(momentsOf(means)[2] / variance, paths - 1) : 1;
@@ -58,7 +59,7 @@ export function fitMean(increments: Sample): MeanFit {
   const alone = increments.paths === 1;
   const varies = meanSquare(rest.values) > 0;
   const pilot = likelihoodOf(firstPaths(rest, PILOT_PATHS), alone);
-  const fit = estimateHurst(pilot);
+  const fit = estimateHurst(pilot, PILOT_PRECISION);
   // The mean of n increments has the variance σ²n^(2H−2). H is taken a standard error high, since it is estimated.
   const hurst = Math.min(fit.hurst + fit.standardError, 0.999);
   const standardError = Math.sqrt(pilot.variance(hurst) / increments.paths) * increments.length ** (hurst - 1);

@@ -1,7 +1,7 @@
 // The exact Gaussian likelihood of fBm's increments.
 
 import { autocovariance } from "../../core/fbm.ts";
-import { dot } from "../../engine/matrix.ts";
+import { workspace } from "../../engine/workspace.ts";
 import { type Sample, sampleOf, segmented } from "./sample.ts";
 
 /** Durbin and Levinson's recursion. Before step k, `filter[0…k]` turns values k, k−1, …, 0 into an innovation. */
@@ -29,9 +29,9 @@ function levinson(
 
 /** Independent standard normals, if the rows are increments of this H and variance. */
 export function whiten({ values, paths, length }: Sample, hurst: number, variance: number): Sample {
-  // The triangular filter and a block of paths share one array, for `dot`.
+  // The triangular filter and a block of paths share one array.
   const [block, triangle] = [32, length * length];
-  const work = new Float64Array(triangle + block * length);
+  const { values: work, product } = workspace(triangle + block * length);
   levinson(hurst, length, (k, filter, own) => {
     for (let j = 0; j <= k; j++) work[k * length + j] = filter[k - j] / Math.sqrt(own * variance);
   });
@@ -41,7 +41,7 @@ export function whiten({ values, paths, length }: Sample, hurst: number, varianc
     work.set(values.subarray(first * length, (first + count) * length), triangle);
     for (let k = 0; k < length; k++) {
       for (let i = 0; i < count; i++)
-        white[(first + i) * length + k] = dot(work, k * length, triangle + i * length, k + 1);
+        white[(first + i) * length + k] = product(k * length, triangle + i * length, k + 1);
     }
   }
   return { values: white, paths, length };
@@ -60,11 +60,14 @@ export function withoutLevel({ values, paths, length }: Sample, level: Float64Ar
 /** The lower triangle of Σ x xᵀ over the paths. */
 export function scatter({ values, paths, length }: Sample): Float64Array {
   const sums = new Float64Array(length * length);
-  for (let first = 0; first < paths; first += 128) {
-    const count = Math.min(128, paths - first);
-    const columns = sampleOf(length, count, (k, i) => values[(first + i) * length + k]).values;
+  const block = 128;
+  const { values: columns, product } = workspace(length * block);
+  for (let first = 0; first < paths; first += block) {
+    const count = Math.min(block, paths - first);
+    for (let i = 0; i < count; i++)
+      for (let k = 0; k < length; k++) columns[k * count + i] = values[(first + i) * length + k];
     for (let i = 0; i < length; i++)
-      for (let j = 0; j <= i; j++) sums[i * length + j] += dot(columns, i * count, j * count, count);
+      for (let j = 0; j <= i; j++) sums[i * length + j] += product(i * count, j * count, count);
   }
   return sums;
 }
@@ -145,12 +148,12 @@ export function likelihoodOf(increments: Sample, freeMean = false): Likelihood {
 const HURST_RANGE: readonly [number, number] = [0.001, 0.999];
 
 /** Finds the maximum by golden-section search. */
-export function maximise(f: (hurst: number) => number): { hurst: number; value: number } {
+export function maximise(f: (hurst: number) => number, precision = 1e-6): { hurst: number; value: number } {
   const ratio = (Math.sqrt(5) - 1) / 2;
   let [low, high] = HURST_RANGE;
   let [left, right] = [high - ratio * (high - low), low + ratio * (high - low)];
   let [atLeft, atRight] = [f(left), f(right)];
-  while (high - low > 1e-6) {
+  while (high - low > precision) {
     if (atLeft > atRight) {
       [high, right, atRight] = [right, left, atLeft];
       left = high - ratio * (high - low);
@@ -165,8 +168,11 @@ export function maximise(f: (hurst: number) => number): { hurst: number; value: 
 }
 
 /** The maximum likelihood estimate of H with the scale left free, and its standard error from the curvature. */
-export function estimateHurst(likelihood: Likelihood): { hurst: number; value: number; standardError: number } {
-  const best = maximise((hurst) => likelihood.log(hurst));
+export function estimateHurst(
+  likelihood: Likelihood,
+  precision?: number,
+): { hurst: number; value: number; standardError: number } {
+  const best = maximise((hurst) => likelihood.log(hurst), precision);
   const step = 5e-4;
   const curvature =
     (2 * best.value - likelihood.log(best.hurst - step) - likelihood.log(best.hurst + step)) / step ** 2;

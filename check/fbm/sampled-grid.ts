@@ -7,6 +7,7 @@ import { zLimit } from "../../statistics/distributions.ts";
 import { sampledCovariances } from "../probes/gaussian.ts";
 import type { Moment } from "../probes/law.ts";
 import { testOf } from "../probes/law.ts";
+import { callsAtOnce } from "../probes/linear.ts";
 import { type Look, SEEN_FROM, SUSPICION, type Test } from "../runner/probe.ts";
 import { type FbmGrid, gridText } from "./generator.ts";
 import { checkIncrements } from "./paths.ts";
@@ -59,7 +60,15 @@ export async function judgeSample(
   // A sample that is still too small to show anything gets three times as long.
   const hasTime = (): boolean =>
     session.seconds() - start < effort * seconds.sample * (rows.length < leastPaths ? 3 : 1);
-  while (rows.length < mostPaths && hasTime()) for (const row of await caller.rows(grid)) rows.push(row);
+  const inCall = rows.length;
+  while (rows.length < mostPaths && hasTime()) {
+    const calls = Math.min(
+      callsAtOnce(caller.secondsForCall(grid.steps)),
+      Math.ceil((mostPaths - rows.length) / inCall),
+    );
+    for (const answer of await caller.rowsOfAll(grid, new Array(calls).fill(undefined)))
+      for (const row of answer) rows.push(row);
+  }
 
   const levels = asLevels(underTest, rows, grid);
   const steps = levels[0].length - 1;

@@ -234,7 +234,12 @@ async function readNoiseExactly(underTest: ModelUnderTest, { model, steps }: Mod
     });
     return Float64Array.from(levels);
   }
-  const code = { answer, draw: () => draw(EXACT.normalsForStep * steps + EXACT.normalsBesides) };
+  async function answers(lists: Float64Array[]): Promise<Float64Array[]> {
+    const all: Float64Array[] = [];
+    for (const normals of lists) all.push(await answer(normals));
+    return all;
+  }
+  const code = { answers, draw: () => draw(EXACT.normalsForStep * steps + EXACT.normalsBesides) };
   const reading = await readLinear(session, code, { leastCalls: 2 * steps, seconds: EXACT.seconds });
   if (reading.kind !== "read") {
     const why = reading.kind === "tooSlow" ? "that would take too long" : reading.why;

@@ -40,7 +40,8 @@ export async function mistakesBehind(
       const coarsest = gap.standardError + Math.abs(gap.value) / CLEAR_GAP;
       return Math.abs(left.value) <= EXPLAINS_WITHIN * Math.min(left.standardError, coarsest);
     }
-    return { ...on, payoffs, areExplainedBy: (shifts) => shifts.every(isExplainedBy) };
+    const seen = gaps.map(({ value, standardError }) => ({ value, margin: EXPLAINS_WITHIN * standardError }));
+    return { ...on, payoffs, gaps: seen, areExplainedBy: (shifts) => shifts.every(isExplainedBy) };
   }
 
   async function* grids(): AsyncGenerator<GapsOnGrid> {

@@ -44,7 +44,9 @@ const SEEDS = { count: 128, least: 8, paths: 1024, pathSteps: 2 ** 19 };
 const AIMED_RESOLUTION = { first: 0.04, later: 0.08 };
 // While a failure is shrunk, finer grids are not tried. A gap this clear is likely to stand on them.
 const CLEAR_GAP = 10;
-const FINER_GRIDS = [16, 64];
+const FINER_GRIDS = [16, 64, 256];
+// A request on a fine grid has at most so many path-steps.
+const LONG_REQUEST = 2 ** 21;
 // On a ladder each request is one sample of the study, and a grid gets at most so many path-steps.
 const LADDER = { requests: 32, pathSteps: 2 ** 24, leastPaths: 128, shortest: 32, coarse: 16, longRuns: 2 };
 // Batches are compared with requests of this size. Sizes that differ by this factor leave a quarter or more of some
@@ -174,28 +176,44 @@ function priceJudge(
     if (look.sought) return { kind: "violated", flaw: flaw("") };
     if (model.hurst < 0.5) return withoutLimit(seen);
     const removed = "its prices differ from the paper's scheme's on few steps, but finer grids remove the difference";
-    for (const finer of FINER_GRIDS.filter((count) => count > steps)) {
-      const there = { ...on, steps: finer, paths: Math.min(on.paths, USUAL_PATHS / 4) };
-      const sampling = { aim: Math.min(Math.abs(gap.value), aim * right.value), noise: noise / Math.sqrt(there.paths) };
-      const left = difference(
-        await pooledPrice(underTest, there, sampling, `finer/${finer}`),
-        await referencePrice(underTest, there),
-      );
-      if (scoreOf(left) <= SUSPICION.score && Math.abs(left.value) < Math.abs(gap.value) / 2)
-        return holds(removed, left);
-      if (Math.abs(left.value) > (3 / 4) * Math.abs(gap.value)) break;
+    const studied = (finest: number[], size: Measured): ReturnType<typeof limitOfGap> =>
+      limitOfGap(underTest, on, finest, { gap: Math.abs(size.value), noise }, look.falseAlarm);
+    async function growthTo(there: number, size: Measured): Promise<ModelEvidence | undefined> {
+      const growth = there > LADDER.shortest && exceedsCoarseGaps(await studied([LADDER.coarse], size), size);
+      const onFiner = there > steps ? `on ${there} steps the gap is ${Math.abs(size.value).toPrecision(2)}, but ` : "";
+      return growth
+        ? { kind: "violated", flaw: flaw(`. Refinement does not remove that: ${onFiner}${growth}`) }
+        : undefined;
     }
 
-    const studied = (finest: number[]): ReturnType<typeof limitOfGap> =>
-      limitOfGap(underTest, on, finest, { gap: Math.abs(gap.value), noise }, look.falseAlarm);
+    // A few finer grids cost far less than a ladder. They are followed for as long as the gap clearly falls or grows.
+    let last = gap;
+    for (const finer of FINER_GRIDS.filter((count) => count > steps)) {
+      const there = { ...on, steps: finer, paths: Math.min(on.paths, USUAL_PATHS / 4, LONG_REQUEST / finer) };
+      const reference = await referencePrice(underTest, there);
+      const sampling = {
+        aim: Math.min(Math.abs(gap.value), aim * right.value),
+        noise: noise / Math.sqrt(there.paths),
+        isEnough: (known: Measured) => scoreOf(difference(known, reference)) > 2 * CLEAR_GAP,
+      };
+      const left = difference(await pooledPrice(underTest, there, sampling, `finer/${finer}`), reference);
+      if (scoreOf(left) <= SUSPICION.score && Math.abs(left.value) < Math.abs(gap.value) / 2)
+        return holds(removed, left);
+      const grows = Math.abs(left.value) - 2 * left.standardError > (4 / 3) * Math.abs(last.value);
+      const growth = grows && (await growthTo(finer, left));
+      if (growth) return growth;
+      last = left;
+      if (!grows && (Math.abs(left.value) > (3 / 4) * Math.abs(gap.value) || finer > LADDER.shortest)) break;
+    }
+
+    const growth = await growthTo(steps, gap);
+    if (growth) return growth;
     const isLong = steps > LADDER.shortest;
-    const growth = isLong ? exceedsCoarseGaps(await studied([LADDER.coarse]), gap) : undefined;
-    if (growth) return { kind: "violated", flaw: flaw(`. Refinement does not remove that: ${growth}`) };
     const goesFar = look.isRepeat || longRuns++ < LADDER.longRuns;
-    const limit = await studied([
-      ...(isLong && goesFar ? [] : [LADDER.shortest]),
-      ...(goesFar ? [LARGEST_DRAWN.steps] : []),
-    ]);
+    const limit = await studied(
+      [...(isLong && goesFar ? [] : [LADDER.shortest]), ...(goesFar ? [LARGEST_DRAWN.steps] : [])],
+      scoreOf(last) > CLEAR_GAP && Math.abs(last.value) > Math.abs(gap.value) ? last : gap,
+    );
     const where = `${whereText(on)}, for a ${on.payoff.kind}`;
     const evidence = limitEvidence<ModelFlaw>(limit, {
       names: ["the price"],
@@ -248,7 +266,7 @@ export async function* priceProbes(underTest: ModelUnderTest): AsyncGenerator<Mo
   const isOwn = given.steps !== undefined || given.paths !== undefined;
   const long = (count: number): Sizes => ({
     steps: count,
-    paths: Math.min(paths, 2 ** Math.floor(Math.log2(2 ** 21 / count))),
+    paths: Math.min(paths, 2 ** Math.floor(Math.log2(LONG_REQUEST / count))),
   });
   const judge = priceJudge(underTest);
   let isFirst = true;

@@ -36,23 +36,32 @@ export async function statedPrice(
 
 /**
  * The mean of as many requests as it takes to see a gap of the size `aim`, within the bounds on their cost. `noise` is the
- * standard error of one request. Each has a seed of its own, so that the choice of their number adds no bias.
+ * standard error of one request. Each has a seed of its own, so that the choice of their number adds no bias. `isEnough`
+ * may end them sooner, once a far larger gap stands clear.
  */
 export async function pooledPrice(
   underTest: ModelUnderTest,
   on: ModelCase,
-  { aim, noise, effort = 1 }: { aim: number; noise: number; effort?: number },
+  {
+    aim,
+    noise,
+    effort = 1,
+    isEnough,
+  }: { aim: number; noise: number; effort?: number; isEnough?(known: Measured): boolean },
   purpose: string,
 ): Promise<Measured> {
   const share = Math.min((underTest.given.paths ?? USUAL_PATHS) / USUAL_PATHS, 1);
   const affordable = (share * Math.min(POOLING.paths * USUAL_PATHS, POOLING.pathSteps / on.steps)) / on.paths;
   const wanted = Math.min(((SEEN_FROM * noise) / aim) ** 2 || 1, affordable, POOLING.requests);
   const prices: StatedPrice[] = [];
-  while (prices.length < effort * wanted)
-    prices.push(await statedPrice(underTest, on, seedFor(underTest, `${purpose}/${on.payoff.kind}`, prices.length)));
-  const value = mean(prices.map((own) => own.price));
-  const error = Math.hypot(...prices.map((own) => own.standardError)) / prices.length;
-  return { value, standardError: Math.hypot(error, ROUNDING_SHARE * value) };
+  function known(): Measured {
+    const value = mean(prices.map((own) => own.price));
+    const error = Math.hypot(...prices.map((own) => own.standardError)) / prices.length;
+    return { value, standardError: Math.hypot(error, ROUNDING_SHARE * value) };
+  }
+  do prices.push(await statedPrice(underTest, on, seedFor(underTest, `${purpose}/${on.payoff.kind}`, prices.length)));
+  while (prices.length < effort * wanted && !isEnough?.(known()));
+  return known();
 }
 
 const references = new WeakMap<ModelUnderTest, Map<string, Measured>>();

@@ -135,6 +135,7 @@ async function mistakesOfCode({ groups, setting, session, plan }: Search, known:
       model: at(setting, rows[0].maturity).model,
       steps: Math.min(rows[0].gap.quote.steps ?? ON_CORE.usualSteps, ON_CORE.mostSteps),
       payoffs: rows.map(modelPayoffOf) as ModelPayoff[],
+      gaps: rows,
       areExplainedBy(measured) {
         const shifts = measured.map(({ value, standardError }) => ({ value, error: EXPLAINS_WITHIN * standardError }));
         if (!shifts.every((shift, k) => fits(rows[k], shift))) return false;

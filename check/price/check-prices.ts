@@ -15,6 +15,7 @@ import {
   CALLBACK_KEYS,
   type Callbacks,
   concluded,
+  orStopped,
   type Session,
   startSession,
   stopNote,
@@ -91,7 +92,7 @@ async function referencesFor(
     const computing = session
       .pause()
       .then(() => referencesOf(at(setting, ofMaturity[0].maturity), payoffs, { ...plan, aimOf }));
-    const found = await unlessStopped(computing.catch((error) => session.pause().then(() => Promise.reject(error))));
+    const found = await unlessStopped(orStopped(session, computing));
     for (const [k, rows] of contracts.entries()) {
       const [reference, { payoff, maturity }] = [found?.[k] ?? stopNote(session.stop() ?? "time"), rows[0]];
       const span = Math.max(...rows.map(({ maturityRounding }) => maturityRounding));
@@ -253,6 +254,8 @@ export async function checkPrices(
     )
       continue;
     const { series } = own[0].gap.quote;
+    const { failure } = found[places.get(failing[0].gap.quote) as number];
+    session.report({ done: 0, total: 1, failure: failure?.flaw.finding });
     const texts = (await unlessStopped(causesOf(own, setting, session, plan))) ?? [];
     causes.push(...texts.map((text) => (series === undefined ? text : `in ${series}, ${text}`)));
   }

@@ -33,11 +33,15 @@ export interface PricedGrid {
 }
 
 export interface GapsOnGrid extends PricedGrid {
+  /** For each payoff: the gap that was seen, and the most by which an exact explanation may be off. */
+  gaps: { value: number; margin: number }[];
   /** Whether these shifts of the true prices are the gaps that were seen. */
   areExplainedBy(shifts: Measured[]): boolean;
 }
 
 const ON_CORE = { paths: 2 ** 14, pathSteps: 2 ** 19 };
+// Most mistakes are far from the gaps, which this share of the paths shows by so many standard errors.
+const SCREEN = { share: 1 / 16, score: 8 };
 
 export function difference(own: Measured, right: Measured): Measured {
   return { value: own.value - right.value, standardError: Math.hypot(own.standardError, right.standardError) };
@@ -51,8 +55,9 @@ export function scoreOf({ value, standardError: error }: Measured): number {
 export function shiftsOnCore(
   run: PricingRun,
   { model, steps, payoffs }: PricedGrid,
+  share = 1,
 ): (scheme: KnownScheme, change?: Change) => Measured[] {
-  const count = Math.max(Math.min(ON_CORE.paths, Math.floor(ON_CORE.pathSteps / steps)), 2);
+  const count = Math.max(Math.floor(share * Math.min(ON_CORE.paths, ON_CORE.pathSteps / steps)), 2);
   const paths = incrementsOf(noiseFor(run, model, { steps, paths: count }, "shift"));
   const right = endsOnCore(model, run.measure, PAPER_SCHEME, paths);
   return (scheme, change = {}) => {
@@ -67,6 +72,14 @@ export function shiftsOnCore(
   };
 }
 
+/** A shift of exactly 0 on a few paths may only mean that none of them paid, so it counts only if all prices have it. */
+function isFarFrom({ gaps }: GapsOnGrid, shifts: Measured[]): boolean {
+  const movesNone = shifts.every(({ value }) => value === 0);
+  return shifts.some(({ value, standardError: error }, k) => {
+    return (value !== 0 || movesNone) && Math.abs(gaps[k].value - value) > gaps[k].margin + SCREEN.score * error;
+  });
+}
+
 /** The mistakes that, in one of the schemes, explain every gap. No further grid is asked for once none is left. */
 export async function mistakesExplaining(
   run: PricingRun,
@@ -75,12 +88,17 @@ export async function mistakesExplaining(
 ): Promise<Mistake[]> {
   let rivals = mistakes.flatMap((mistake) => schemes.map((scheme) => ({ mistake, scheme })));
   for await (const grid of grids) {
-    const shiftsOf = shiftsOnCore(run, grid);
+    const roughShiftsOf = shiftsOnCore(run, grid, SCREEN.share);
+    let shiftsOf: typeof roughShiftsOf | undefined;
+    function explains({ mistake, scheme }: (typeof rivals)[number]): boolean {
+      if (isFarFrom(grid, roughShiftsOf(scheme, mistake))) return false;
+      shiftsOf ??= shiftsOnCore(run, grid);
+      return grid.areExplainedBy(shiftsOf(scheme, mistake));
+    }
     const left: typeof rivals = [];
     for (const rival of rivals) {
       await run.session.pause();
-      const { mistake, scheme } = rival;
-      if (!canPlant(mistake, grid.steps) || grid.areExplainedBy(shiftsOf(scheme, mistake))) left.push(rival);
+      if (!canPlant(rival.mistake, grid.steps) || explains(rival)) left.push(rival);
     }
     rivals = left;
     if (rivals.length === 0) break;

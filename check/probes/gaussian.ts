@@ -1,6 +1,6 @@
 // A Gaussian law, given by its covariance, against a user's code: read exactly, or sampled.
 
-import { dot } from "../../engine/matrix.ts";
+import { workspace } from "../../engine/workspace.ts";
 import { type Column, type Moment, meanProduct } from "./law.ts";
 
 export type Matrix = Float64Array[];
@@ -11,12 +11,12 @@ export type Covariance = (i: number, j: number) => number | undefined;
 /** Σ x xᵀ over some vectors. Over the mean and the columns of a linear reading, these are its exact second moments. */
 export function outerSum(vectors: Float64Array[], size: number): Matrix {
   const count = vectors.length;
-  const rows = new Float64Array(size * count);
+  const { values: rows, product } = workspace(size * count);
   for (const [j, vector] of vectors.entries()) for (let i = 0; i < size; i++) rows[i * count + j] = vector[i];
   const sums = Array.from({ length: size }, () => new Float64Array(size));
   for (let i = 0; i < size; i++)
     for (let j = 0; j <= i; j++) {
-      sums[i][j] = dot(rows, i * count, j * count, count);
+      sums[i][j] = product(i * count, j * count, count);
       sums[j][i] = sums[i][j];
     }
   return sums;

@@ -9,7 +9,7 @@ async function readingOf(answerOf, { leastCalls = 1, seconds = 1e3, draw } = {})
   const normals = normalsFrom(startSession(), 1, "test");
   let calls = 0;
   const code = {
-    answer: async (own) => Float64Array.from(answerOf(own, calls++)),
+    answers: async (lists) => lists.map((own) => Float64Array.from(answerOf(own, calls++))),
     draw: draw ?? (() => normals(1500)),
   };
   return { ...(await readLinear({ seconds: () => calls }, code, { leastCalls, seconds })), calls };

@@ -17,13 +17,28 @@ class Supply:
 
     def __init__(self, normals):
         # They are taken from the end, since code that also reads the request's list starts at its front.
-        self.normals, self.places, self.process = normals[::-1], {}, os.getpid()
+        self.normals, self.process = normals[::-1], os.getpid()
+        # The first draws, while they come in a few arrays and are all distinct. Each has its own index as its place.
+        self.first = np.empty(0)
+        self.places = {}
+
+    def __len__(self):
+        return len(self.places) or len(self.first)
+
+    def places_of(self, flat):
+        if not self.places and 4 * len(flat) >= len(self.first):
+            drawn = np.concatenate([self.first, flat])
+            ordered = np.sort(drawn)
+            if (ordered[1:] != ordered[:-1]).all():
+                self.first = drawn
+                return np.arange(len(drawn) - len(flat), len(drawn))
+        places = self.places = self.places or {value: place for place, value in enumerate(self.first.tolist())}
+        return np.array([places.setdefault(value, len(places)) for value in flat.tolist()], dtype=int)
 
     def instead_of(self, real):
-        places = self.places
         flat = np.asarray(real, dtype=float).ravel()
-        wanted = np.array([places.setdefault(value, len(places)) for value in flat.tolist()], dtype=int)
-        given = self.normals[wanted] if len(places) <= len(self.normals) else flat
+        wanted = self.places_of(flat)
+        given = self.normals[wanted] if len(self) <= len(self.normals) else flat
         return float(given[0]) if np.ndim(real) == 0 else given.reshape(np.shape(real))
 
 
@@ -37,7 +52,7 @@ def supplying(normals):
     global supply
     supply = Supply(normals)
     try:
-        yield supply.places
+        yield supply
     finally:
         supply = None
 

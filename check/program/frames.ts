@@ -20,6 +20,8 @@ interface FrameHeader extends Omit<Call, "request"> {
   functions: Record<string, FunctionSource>;
   /** The shape of each array, in the order of their bytes. */
   shapes: Record<string, number[]>;
+  /** The shapes of arrays of zeros, whose bytes are not sent. */
+  zeros: Record<string, number[]>;
 }
 
 const NEWLINE = 10;
@@ -29,10 +31,12 @@ function bytesOf({ values }: PackedArray): Uint8Array {
 }
 
 export function frameOf({ request, ...call }: Call): (string | Uint8Array)[] {
-  const header: FrameHeader = { ...call, fields: {}, functions: {}, shapes: {} };
+  const header: FrameHeader = { ...call, fields: {}, functions: {}, shapes: {}, zeros: {} };
   const arrays: Uint8Array[] = [];
   for (const [name, value] of Object.entries(request)) {
-    if (value instanceof PackedArray) {
+    if (value instanceof PackedArray && value.isBlank) {
+      header.zeros[name] = value.shape;
+    } else if (value instanceof PackedArray) {
       header.shapes[name] = value.shape;
       arrays.push(bytesOf(value));
     } else if (value instanceof PackedFunction) {
@@ -65,8 +69,9 @@ export async function* readFrames(stream: AsyncIterable<Buffer>): AsyncGenerator
       if (!(await hasMore())) return;
       line.push(take(unread.indexOf(NEWLINE) + 1 || unread.length));
     }
-    const { fields, functions, shapes, ...call }: FrameHeader = JSON.parse(Buffer.concat(line).toString());
+    const { fields, functions, shapes, zeros, ...call }: FrameHeader = JSON.parse(Buffer.concat(line).toString());
     for (const [name, source] of Object.entries(functions)) fields[name] = new PackedFunction(source);
+    for (const [name, shape] of Object.entries(zeros)) fields[name] = new PackedArray(shape);
     for (const [name, shape] of Object.entries(shapes)) {
       const array = new PackedArray(shape);
       const bytes = bytesOf(array);

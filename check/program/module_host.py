@@ -62,6 +62,8 @@ def read_request(header, stream):
     for name, shape in header["shapes"].items():
         request[name] = np.empty(shape)
         stream.readinto(request[name].reshape(-1).view(np.uint8))
+    for name, shape in header["zeros"].items():
+        request[name] = np.zeros(shape)
     for name, source in header["functions"].items():
         request[name] = function_of(source)
     return request

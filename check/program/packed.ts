@@ -21,12 +21,22 @@ export function nested(shape: number[], values: Float64Array, start = 0, depth =
 
 export class PackedArray {
   readonly shape: number[];
-  /** In row-major order: the last index runs fastest. */
-  readonly values: Float64Array;
+  #values?: Float64Array;
 
-  constructor(shape: number[], values: Float64Array = new Float64Array(shape.reduce((a, b) => a * b))) {
+  /** Without values it holds zeros, which take no memory until they are read. */
+  constructor(shape: number[], values?: Float64Array) {
     this.shape = shape;
-    this.values = values;
+    this.#values = values;
+  }
+
+  /** In row-major order: the last index runs fastest. */
+  get values(): Float64Array {
+    this.#values ??= new Float64Array(this.shape.reduce((a, b) => a * b));
+    return this.#values;
+  }
+
+  get isBlank(): boolean {
+    return this.#values === undefined;
   }
 
   get length(): number {

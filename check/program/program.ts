@@ -14,8 +14,10 @@ import { jsonLine } from "./json-line.ts";
 import { type Line, LONGEST_ANSWER, readLines, reviverOf } from "./lines.ts";
 
 export interface Program {
-  /** The parsed answer, once `check` has accepted it. What `check` throws becomes bad input, with the stderr. */
+  /** The parsed answer, once `check` has accepted it. What `check` throws becomes bad input, with the stderr. Calls take turns. */
   ask<Answer>(call: Call, check: (answer: unknown) => Answer): Promise<Answer>;
+  /** The same for several calls. A module gets them all at once, so that it never waits for us between them. */
+  askAll<Answer>(calls: Call[], check: (answer: unknown) => Answer): Promise<Answer[]>;
   /** The end of what the program wrote to stderr, and a module to stdout. */
   stderr(): string;
   /** The seconds that a module took for its last answer, within its own process. */
@@ -23,6 +25,9 @@ export interface Program {
   /** Ends the program and all that it started. The next call starts it afresh. */
   close(): void;
 }
+
+/** What is left for the one who started a program. */
+export type RunningProgram = Omit<Program, "ask" | "askAll">;
 
 export interface ProgramOptions {
   /** Seconds for each answer. */
@@ -85,7 +90,7 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
   let child: ChildProcess | undefined;
   let stderr = "";
   let ownSeconds: number | undefined;
-  let waiting: { resolve(line: Line): void; reject(error: unknown): void } | undefined;
+  let waiting: { take(line: Line): void; reject(error: unknown): void } | undefined;
   const withStderr = (message: string): string =>
     stderr.trim() ? `${message}. Its stderr ends:\n${stderr.trim()}` : message;
 
@@ -121,7 +126,7 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
     readLines(
       started.stdio[isHosted ? 3 : 1] as Readable,
       isHosted,
-      (line) => waiting?.resolve(line),
+      (line) => waiting?.take(line),
       () =>
         end(new InputError(withStderr(`your code wrote over ${LONGEST_ANSWER} characters without ending the line`))),
     );
@@ -142,7 +147,8 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
       });
   }
 
-  async function exchange(pieces: (string | Uint8Array)[]): Promise<Line> {
+  /** Each answer has the whole timeout. */
+  async function exchange(pieces: (string | Uint8Array)[], count: number): Promise<Line[]> {
     signal?.throwIfAborted();
     const advice = isHosted
       ? `raise ${theOption("timeout")} if it is only slow`
@@ -153,7 +159,13 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
     signal?.addEventListener("abort", aborted);
     try {
       return await new Promise((resolve, reject) => {
-        waiting = { resolve, reject };
+        const lines: Line[] = [];
+        function take(line: Line): void {
+          if (lines.length === count) return;
+          timer.refresh();
+          if (lines.push(line) === count) resolve(lines);
+        }
+        waiting = { take, reject };
         child ??= start();
         const input = child.stdio[isHosted ? 3 : 0] as Writable;
         input.cork();
@@ -176,13 +188,14 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
     }
   }
 
-  const ask: Program["ask"] = async (call, check) => {
+  function piecesOf(call: Call): (string | Uint8Array)[] {
     if (isModule(source) && !isHosted && !Object(call.request).call && !(isR(source) && call.name === "fbm"))
       throw new InputError(`code in R or Octave needs ${theOption("call")}, or else ${theOption("command")}`);
     const named = call.name === "solve" ? call.request : { stage: call.name, ...call.request };
-    const line = await exchange(
-      isHosted ? frameOf({ ...call, alias: call.isOptional ? undefined : source.name }) : jsonLine(named),
-    );
+    return isHosted ? frameOf({ ...call, alias: call.isOptional ? undefined : source.name }) : jsonLine(named);
+  }
+
+  async function answerIn<Answer>(line: Line, check: (answer: unknown) => Answer): Promise<Answer> {
     const parsed = await accepted(() => parseLine(line));
     const { answer, thrown, isRefusal, unusable, seconds }: Reply = isModule(source)
       ? (parsed as Reply)
@@ -191,8 +204,24 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
     if (unusable !== undefined) throw new InputError(`${unusable}. ${scriptAdvice()}`);
     if (thrown !== undefined) throw new Thrown(thrown.slice(-KEPT_STDERR), isRefusal ? "refusal" : "crash");
     return accepted(() => check(answer));
+  }
+
+  async function askNow<Answer>(calls: Call[], check: (answer: unknown) => Answer): Promise<Answer[]> {
+    const answers: Answer[] = [];
+    for (const group of isHosted ? [calls] : calls.map((call) => [call]))
+      for (const line of await exchange(group.flatMap(piecesOf), group.length))
+        answers.push(await answerIn(line, check));
+    return answers;
+  }
+
+  let previous: Promise<unknown> = Promise.resolve();
+  const askAll: Program["askAll"] = (calls, check) => {
+    const answers = previous.then(() => askNow(calls, check));
+    previous = answers.catch(() => {});
+    return answers;
   };
-  return { ask, stderr: () => stderr.trim(), ownSeconds: () => ownSeconds, close };
+  const ask: Program["ask"] = async (call, check) => (await askAll([call], check))[0];
+  return { ask, askAll, stderr: () => stderr.trim(), ownSeconds: isHosted ? () => ownSeconds : undefined, close };
 }
 
 /** JSON, and the spellings of NaN and infinity that Python, R, Julia and C add to it. */

@@ -164,6 +164,11 @@ export function unlessStopped<Value>(work: Promise<Value>): Promise<Value | unde
   return work.catch((error) => (error instanceof Stopped ? undefined : Promise.reject(error)));
 }
 
+/** Awaits work that a signal ends with an error of its own. Where the session has stopped, that becomes `Stopped`. */
+export function orStopped<Value>(session: Session, work: Promise<Value>): Promise<Value> {
+  return work.catch((error) => session.pause().then(() => Promise.reject(error)));
+}
+
 /** Awaits work in which the user's code may break. It gives the `Breakdown` then. */
 export function orBreakdown<Value>(work: Promise<Value>): Promise<Value | Breakdown> {
   return work.catch((error) => (error instanceof Breakdown ? error : Promise.reject(error)));

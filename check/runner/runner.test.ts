@@ -247,7 +247,9 @@ async function eventsOf(evidenceOn, probe, plan) {
     events.push(`${sought ? "shrink" : isRepeat ? "repeat" : "try"} ${on.steps ?? on}${sample ? " afresh" : ""}`);
     return evidenceOn(on, sought);
   }
-  const control = { onProgress: ({ done, total, status }) => events.push(`${done} of ${total} ${status}`) };
+  const control = {
+    onProgress: ({ done, total, status, failure }) => failure ?? events.push(`${done} of ${total} ${status}`),
+  };
   const { failure } = await ran(run, probe, { restart: () => events.push("restart"), control, ...plan });
   return { failure, events: events.join(", ") };
 }
@@ -393,4 +395,15 @@ test("in place of a model that is refused, the nearest one that is taken is judg
       )
     ).verdict,
   ).toBe("fail");
+});
+
+test("a failure is reported once it has come again, and before it is shrunk", async () => {
+  const events = [];
+  function run(_, { sought }) {
+    events.push(sought ? "shrink" : "try");
+    return { kind: "violated", flaw: { kind: "law", finding: "it is off" } };
+  }
+  const control = { onProgress: ({ failure }) => failure && events.push(failure) };
+  await ran(run, { cases: { examples: [{ steps: 8 }] }, simplest: { steps: 1 } }, { control });
+  expect(events.slice(0, 4)).toEqual(["try", "try", "it is off", "shrink"]);
 });

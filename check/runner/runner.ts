@@ -90,6 +90,7 @@ async function runProbe<Found extends Flaw>(
         needsHistory: false,
         ...more,
       };
+      if (plan.shrinks) session.report({ done: seen.size, total: runs, failure: found.finding });
       return { kind: "violated", flaw: found };
     }
     const deeper = await plan.deeperFlaw?.(flaw);

@@ -86,7 +86,7 @@ export const ALONG_PATH: Comparison = {
   alignedWith: atPointsOf,
   gaps: (coarse, fine) => [mean(BY_PATH.gaps(coarse, atPointsOf(coarse, fine)))],
   // The start is given, so it says nothing of sizes or of rounding.
-  quantitiesOf: (answers) => [answers.flatMap((path) => path.slice(1))],
+  quantitiesOf: (answers) => [([] as number[]).concat(...answers.map((path) => path.slice(1)))],
 };
 
 export function comparisonFor(weak: boolean): Comparison {

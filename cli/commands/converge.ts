@@ -64,6 +64,8 @@ const comparison: Presentation<Comparison> = {
         "steps",
         "trueError",
         "trueErrorInterval",
+        "bias",
+        "biasInterval",
         "ratio",
         "ratioInterval",
         "seconds",
@@ -119,7 +121,6 @@ async function compare(
   lists: { modules: string[]; schemes: SchemeName[]; hursts: number[] },
 ): Promise<void> {
   const { modules, schemes, hursts } = lists;
-  noEffect(["threads", "engine"], "on a comparison");
   const { compareSchemes } = await import("../../convergence/compare.ts");
   const { commandModel } = await import("../../check/commands.ts");
   const commands = flags.command === undefined ? [] : [flags.command as string];

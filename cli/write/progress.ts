@@ -1,4 +1,5 @@
 import type { Progress } from "../../base/progress.ts";
+import { note } from "./output.ts";
 
 const QUIET_MS = 1000;
 
@@ -8,7 +9,13 @@ export function progressOf(label: string): (progress: Progress) => void {
   const start = performance.now();
   let due = start + QUIET_MS * (isTTY ? 0.5 : 5);
   const rising = risingCount();
+  let hasFailed = false;
   return (progress) => {
+    if (progress.failure !== undefined) {
+      if (!hasFailed) note(`${label}: found a failure, and now looks for its cause: ${progress.failure}`);
+      hasFailed = true;
+      return;
+    }
     const { done, total, status } = rising(progress);
     const now = performance.now();
     if (now < due) return;

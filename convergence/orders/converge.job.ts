@@ -24,6 +24,8 @@ export interface ConvergeSpec extends SeededSetting {
   weak: StudyDesign;
   /** Present only where `y-sup` is asked for, so that stored work of other studies stays as it is. */
   withLargest?: true;
+  /** Leaves out the errors at T. It is never set for work that is stored, which serves any quantities. */
+  isOfYAlone?: true;
 }
 
 /** Parts that release 0.1.0 stored have neither `terms` nor `finer`. */

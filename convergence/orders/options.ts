@@ -12,7 +12,7 @@ import {
 import { checkInteger, POSITIVE } from "../../base/validate.ts";
 import { MEASURES, type Measure } from "../../core/model.ts";
 import { PAPER_SCHEME, type SchemeName } from "../../core/scheme.ts";
-import { commonGrid } from "../../engine/simulation.ts";
+import { commonGrid } from "../../engine/noise/grids.ts";
 import type { Model } from "../../engine/walk.ts";
 import {
   describeModel,
@@ -31,6 +31,10 @@ import { NORMS, type Norm, STRONG_QUANTITIES } from "./strong.ts";
 export const QUANTITIES = ["y-grid", "y-path", "y-sup", "log-price", "weight", "smoothed-payoff", "price"] as const;
 export type Quantity = (typeof QUANTITIES)[number];
 
+export function isOfY(quantity: Quantity): boolean {
+  return quantity.startsWith("y-");
+}
+
 function subsetOption<Item>(
   flag: string,
   all: readonly Item[],
@@ -47,6 +51,9 @@ function subsetOption<Item>(
   return { flag, value, kind, help, read };
 }
 
+/** A user's code is slower than the engine, and a solution takes a far finer grid, so both start with fewer paths. */
+export const USUAL_PATHS = { ofOurs: 16_384, ofComparison: 4096 } as const;
+
 export const CONVERGE_OPTIONS = {
   holder: withDefault(
     numberOption("r", { allows: (r) => r > 0 && r <= 1, text: "above 0 and at most 1" }, "σ's Hölder exponent"),
@@ -62,7 +69,11 @@ export const CONVERGE_OPTIONS = {
     overrides: ["ladder"],
   },
   ladder: { ...deferredOption<number[]>("n,n,…", "any levels, in place of --steps", "numbers"), overrides: ["steps"] },
-  paths: countOption(2, LIMITS.paths, "paths (default 16384, and 4096 for your own code or a comparison)"),
+  paths: countOption(
+    2,
+    LIMITS.paths,
+    "paths (default 16384; your own code or a comparison gets 4096, and more while a verdict is open)",
+  ),
   norms: subsetOption("norm", NORMS, "p,…", "numbers", "L^p norms, of 2 (default), 4 and 8"),
   quantities: subsetOption(
     "quantity",
@@ -108,7 +119,7 @@ export async function resolveConverge(
   const {
     measure,
     holder,
-    paths = 16_384,
+    paths = USUAL_PATHS.ofOurs,
     norms = [2],
     quantities = [...STRONG_QUANTITIES, "price" as const],
     error,

@@ -54,7 +54,7 @@ function addPowers(sums: Float64Array, at: number, values: Float64Array, count: 
 /** Pathwise differences between each level and its double, whole and taken apart. Those of Ŷ are averaged over time. */
 export function strongErrors(
   pipeline: Pipeline,
-  setting: SeededSetting & { withLargest?: boolean },
+  setting: SeededSetting & { withLargest?: boolean; isOfYAlone?: boolean },
   ladder: number[],
   payoff: Payoff,
 ): (purpose: string, block: number, count: number) => StrongTally {
@@ -161,7 +161,7 @@ export function strongErrors(
     for (const i of coupled.lanes(pipeline.streamState(setting.seed, purpose, block), count)) {
       for (const [level, steps] of ladder.entries()) {
         compareVolatility(level, coupled.grid(2 * steps), coupled.grid(steps), i);
-        compareAtMaturity(level, coupled.grid(2 * steps), coupled.grid(steps), i);
+        if (!setting.isOfYAlone) compareAtMaturity(level, coupled.grid(2 * steps), coupled.grid(steps), i);
       }
     }
     // A term that overflows is of no use, and JSON could not hold it.

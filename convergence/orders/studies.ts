@@ -19,7 +19,7 @@ import {
   stepsToSettle,
   TARGET_ERROR,
 } from "../../statistics/order.ts";
-import { judgeOrder, type OrderFit } from "../../statistics/order-verdict.ts";
+import { judgeOrder, type OrderFit, shortfallOf } from "../../statistics/order-verdict.ts";
 import type { ConvergePart, ConvergeSpec } from "./converge.job.ts";
 import { refinementOf } from "./converge.job.ts";
 import { isSmooth, predictedConstant } from "./leading.ts";
@@ -33,6 +33,9 @@ export interface StudyLevel extends Level {
   /** The distance from the solution. Its 95% interval includes the solution's own error. */
   trueError?: number;
   trueErrorInterval?: Interval;
+  /** For the price, the same with its sign: the scheme's price less the true one. */
+  bias?: number;
+  biasInterval?: Interval;
   /** The scheme's time for one path. The seed does not fix it. */
   seconds?: number;
   /** The true error over that of the first scheme, where both are measured alike. */
@@ -47,6 +50,8 @@ export interface Study extends OrderFit {
   isAtMaturity?: boolean;
   /** In a comparison: the error of the solution itself. */
   solutionError?: number;
+  /** In a comparison: present where a few paths carry the true errors, which then have no intervals and no ratios. */
+  hasHeavyTails?: boolean;
   /**
    * How `order` was found. `fit` is the general fit of the errors themselves. `leading-term` fits the terms of the
    * error apart; the formula of the leading one has the order H nearly by construction, so what is tested is that
@@ -70,7 +75,7 @@ const LEADING_GAP = LEAST_GAP.half;
 // Where σ is smooth, a remainder has the order H + ½ or 2H, and its next term 2; they part as their squares do.
 const REMAINDER_GAP = LEAST_GAP.whole;
 // A formula that is this much larger than the error itself is not its leading term.
-const OVERSTATED = 2;
+export const OVERSTATED: number = 2;
 const SLIGHT = 0.25;
 
 type Estimated = OrderEstimate & Pick<Study, "method" | "constant" | "predictedConstant" | "terms">;
@@ -247,7 +252,12 @@ const THEOREM_OF: Record<Quantity, RateTheorem> = {
 };
 
 /** An estimate against the paper's bound for its quantity. */
-export function judgeStudy(estimate: Estimated, quantity: Quantity, norm: Norm | null, inputs: ConvergeInputs): Study {
+export function judgeStudy(
+  estimate: Estimated,
+  quantity: Quantity,
+  norm: number | null,
+  inputs: ConvergeInputs,
+): Study {
   const { hurst } = inputs.model;
   const { grid, path } = SCHEMES[inputs.scheme].orders(hurst);
   const bound =
@@ -260,4 +270,10 @@ export function judgeStudy(estimate: Estimated, quantity: Quantity, norm: Norm |
   const note =
     "Y comes too near zero for the paper's theorems, so this order is a measurement, and no fault of the scheme";
   return { ...study, verdict: "inconclusive", note };
+}
+
+/** Whether more evidence could give a verdict. Outside the theorems, an order that is too low stays without one. */
+export function isOpen({ verdict, order, bound, quantity }: Study, { model }: ConvergeInputs): boolean {
+  if (verdict !== "inconclusive" || model.hurst <= 0.5) return false;
+  return order === null || order > bound - shortfallOf(bound) || guaranteesRate(model, THEOREM_OF[quantity]);
 }

@@ -21,11 +21,29 @@ export async function runPlan<Result, Spec, Part>(
   return plan.finish(parts, (performance.now() - start) / 1000);
 }
 
-/** The parts of the given blocks, by default all, in their order. */
+/** The parts of each round of blocks. The next round is computed while the caller works on one. */
+export async function* runInRounds<Spec, Part>(
+  job: Job<Spec, Part>,
+  control: Control,
+  rounds: number[][],
+): AsyncGenerator<Part[]> {
+  const start = (blocks?: number[]): Promise<Part[]> | undefined => blocks && runJob(job, control, blocks, job.cost);
+  let next = start(rounds[0]);
+  for (let round = 1; next; round++) {
+    const current = next;
+    next = start(rounds[round]);
+    // The caller may leave before it has asked for that round.
+    next?.catch(() => {});
+    yield await current;
+  }
+}
+
+/** The parts of the given blocks, by default all, in their order. `costAhead` counts the work that will follow them. */
 export async function runJob<Spec, Part>(
   job: Job<Spec, Part>,
   control: Control,
   blocks: number[] = Array.from({ length: job.blocks }, (_, block) => block),
+  costAhead = 0,
 ): Promise<Part[]> {
   const { threads, signal } = control;
   if (threads !== undefined) checkInteger("threads", threads, 1, LIMITS.threads);
@@ -39,7 +57,7 @@ export async function runJob<Spec, Part>(
     store?.set(block, part);
     control.onProgress?.({ done: ++done, total: blocks.length });
   };
-  const cost = costOfBlocks(job, missing) * (job.engine === "simd" ? 1 : REFERENCE_SLOWNESS);
+  const cost = Math.max(costOfBlocks(job, missing), costAhead) * (job.engine === "simd" ? 1 : REFERENCE_SLOWNESS);
   const wanted = missing.length > 1 && (threads === undefined ? cost > WORTH_THREADS : threads > 1);
   const inNode = globalThis.process?.versions?.node !== undefined;
   const pool =

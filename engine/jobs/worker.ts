@@ -13,16 +13,20 @@ export interface Task {
 
 export type Answer = { parts: unknown[] } | { refusal: string };
 
-let current: { job: number; compute: (block: number) => unknown } | undefined;
+// Two jobs may run at once, and their tasks then come in turns. The one that was used last stands first.
+let prepared: { job: number; compute: (block: number) => unknown }[] = [];
 let previous: Promise<unknown> = Promise.resolve();
 
 async function answer({ job, module, spec, engine, blocks }: Task): Promise<Answer> {
   try {
-    if (current?.job !== job) {
+    let current = prepared.find((own) => own.job === job);
+    const other = prepared.filter((own) => own !== current).slice(0, 1);
+    if (current === undefined) {
       const exported: JobKind<unknown, unknown>[] = Object.values(await import(`#dist/jobs/${module}`));
       const kind = exported.find((value) => value?.MODULE === module) as JobKind<unknown, unknown>;
       current = { job, compute: kind.prepare(spec, standardPipeline(engine)) };
     }
+    prepared = [current, ...other];
     const parts = [];
     for (const block of blocks) parts.push(await current.compute(block));
     return { parts };

@@ -47,8 +47,21 @@ export function withExtras(
   return { ...noise, timeIntegrals, levyAreas: areas };
 }
 
+const sources = new WeakMap<Pipeline, Map<string, NoiseSource>>();
+// A check comes back to a few laws and grids many times, and the joint law takes cubic time to set up.
+const KEPT_SOURCES = 16;
+
 /** Returns the function that draws paths on `steps` equal steps from a stream. */
 export function createNoiseSource(pipeline: Pipeline, law: NoiseLaw, steps: number): NoiseSource {
+  const known = sources.get(pipeline) ?? new Map<string, NoiseSource>();
+  const key = JSON.stringify([law, steps]);
+  if (!known.has(key) && known.size === KEPT_SOURCES) known.clear();
+  const source = known.get(key) ?? newSource(pipeline, law, steps);
+  sources.set(pipeline, known.set(key, source));
+  return source;
+}
+
+function newSource(pipeline: Pipeline, law: NoiseLaw, steps: number): NoiseSource {
   const { hurst, maturity, noises, isJoint } = law;
   const drawnSteps = (law.timeIntegrals || law.levyAreas) && hurst !== 0.5 ? FBM_SUBSTEPS * steps : steps;
   const grid = evenGrid(startOf(law), maturity, drawnSteps);

@@ -119,21 +119,28 @@ export interface Stages {
   unread: Set<StageName>;
 }
 
-/** One of the three joint noises, path after path. Where B^H was drawn alone, the others stand still. */
-export function componentOf({ paths, steps, noises, increments }: GridNoise, index: number): Float64Array {
+/** One of the three joint noises, path after path. */
+function componentOf({ paths, steps, noises, increments }: GridNoise, index: number): Float64Array {
+  if (noises === 1) return increments;
   const values = new Float64Array(paths * steps);
-  for (let path = 0; path < paths && index < noises; path++) {
+  for (let path = 0; path < paths; path++) {
     const from = (noises * path + index) * steps;
     for (let k = 0; k < steps; k++) values[path * steps + k] = increments[from + k];
   }
   return values;
 }
 
+/** Where B^H was drawn alone, the others do. */
+function standsStill({ paths, steps, noises, increments }: GridNoise, index: number): boolean {
+  for (let path = 0; path < paths && index < noises; path++)
+    for (let k = (noises * path + index) * steps, end = k + steps; k < end; k++) if (increments[k] !== 0) return false;
+  return true;
+}
+
 function packedNoise(noise: GridNoise): Record<string, PackedArray> {
-  const shape = [noise.paths, noise.steps];
-  return Object.fromEntries(
-    NOISE_FIELDS.map((name, index) => [name, new PackedArray(shape, componentOf(noise, index))]),
-  );
+  const packed = (index: number): PackedArray =>
+    new PackedArray([noise.paths, noise.steps], standsStill(noise, index) ? undefined : componentOf(noise, index));
+  return Object.fromEntries(NOISE_FIELDS.map((name, index) => [name, packed(index)]));
 }
 
 function checkedList(answer: unknown, length: number, what: string, ofWhat: string): unknown[] {

@@ -1,4 +1,4 @@
-// A scheme whose errors are measured from its answers alone: a user's stage `path`, or one of ours on the engine.
+// A user's scheme, whose errors are measured from its answers alone: the stage `path`, or a simulator.
 
 import { InputError } from "../../base/errors.ts";
 import type { CalledCode } from "../../check/equation/call/called-code.ts";
@@ -8,14 +8,7 @@ import { asImplementation } from "../../check/equation/call/stages.ts";
 import type { GridNoise } from "../../check/equation/noise/noise.ts";
 import { INDEX_SLIPS } from "../../check/equation/paper/mistakes.ts";
 import { noiseFor } from "../../check/equation/paper/noise.ts";
-import {
-  adviceToCall,
-  type Implementation,
-  PATH_FIELDS,
-  type PathEnds,
-  type PathField,
-  stagesOf,
-} from "../../check/equation/paper/stages.ts";
+import { adviceToCall, type Implementation, type PathField, stagesOf } from "../../check/equation/paper/stages.ts";
 import { checkModel } from "../../check/model/check-model.ts";
 import {
   type Answered,
@@ -29,35 +22,34 @@ import { limitOfPath } from "../../check/model/path-stage.ts";
 import type { ModelUnderTest } from "../../check/model/under-test.ts";
 import { Breakdown } from "../../check/program/answers.ts";
 import type { Session } from "../../check/program/session.ts";
-import { independentShare } from "../../core/model.ts";
+import { tabulate } from "../../core/matrix.ts";
 import type { SchemeName } from "../../core/scheme.ts";
-import { LANES, stepperOf } from "../../engine/engine.ts";
-import { standardPipeline } from "../../engine/pipeline.ts";
 import { smallSeed } from "../../engine/random/seed.ts";
 import type { Model } from "../../engine/walk.ts";
-import { describeModel, withScheme } from "../../pricing/model.ts";
+import { describeModel } from "../../pricing/model.ts";
 import { ORDER_FALSE_ALARM } from "../../statistics/fit-constants.ts";
 import { roundingOf } from "../../statistics/rounding.ts";
-import { checkLimit, type SchemeLimit, schemeLimitOf } from "./limit.ts";
+import { type SchemeLimit, schemeLimitOf } from "../orders/limit.ts";
+import type { Answer } from "./quantities.ts";
 
-/** `seconds` are the scheme's own, for all the paths. */
-export type Answer = PathEnds & { seconds: number };
-
-export interface Entrant {
-  answer(noise: GridNoise): Promise<Answer>;
-  /** A simulator takes no noise of ours, and has this in its place: so many of its own paths, with their ΔB. */
-  draw?(steps: number, paths: number, block: number): Promise<{ dB: Float64Array; answer: Answer }>;
+interface UserCode {
+  underTest: ModelUnderTest;
   fields: PathField[];
   /** Whether it gives Ŷ at every grid point, and not at T alone. */
   isWhole: boolean;
   limit(): Promise<SchemeLimit>;
 }
 
-export interface SimulatorEntrant extends Entrant {
-  underTest: ModelUnderTest;
+/** It takes no noise of ours. */
+export interface SimulatorEntrant extends UserCode {
+  /** So many of its own paths, with their ΔB. */
+  draw(steps: number, paths: number, block: number): Promise<{ dB: Float64Array; answer: Answer }>;
 }
 
-export interface UserEntrant extends SimulatorEntrant {
+export type Entrant = SchemeName | UserEntrant | SimulatorEntrant;
+
+export interface UserEntrant extends UserCode {
+  answer(noise: GridNoise): Promise<Answer>;
   /** Its first answer, and the scheme of ours that this is to rounding. */
   first: Answered & Identity;
   sameAs?: SchemeName;
@@ -66,68 +58,6 @@ export interface UserEntrant extends SimulatorEntrant {
 const PATHS_TO_MATCH = 32;
 // Single precision stays within this share on a short grid. Two different schemes of a high order may come nearly as close.
 const SAME_SCHEME = 2e-6;
-
-/** X̂ and Ẑ need V and Ṽ, so they are left out where B^H was drawn alone. Ŷ is kept on at most `keptSteps` steps. */
-export function ownEntrant(
-  given: Model,
-  scheme: SchemeName,
-  seed: number,
-  keptSteps = Number.POSITIVE_INFINITY,
-): Entrant {
-  const model = withScheme(given, scheme);
-  const engine = standardPipeline().createEngine();
-  const [step, volatility] = [stepperOf(engine, scheme), engine.formula(model.sigma.body)];
-  const arrays = new Map<number, Float64Array[]>();
-  const [rho, share] = [model.rho, independentShare(model.rho)];
-
-  function answerNow({ paths, steps, noises, increments }: GridNoise): Answer {
-    if (!arrays.has(steps))
-      arrays.set(
-        steps,
-        [steps, steps + 1, steps].map((rows) => engine.allocate(rows * LANES)),
-      );
-    const [dB, y, sigma] = arrays.get(steps) as Float64Array[];
-    const [dt, kept] = [model.maturity / steps, Math.min(steps, keptSteps)];
-    const stride = (steps / kept) * LANES;
-    const wholeY = new Float64Array(paths * (kept + 1));
-    const [ends, logPrice, z]: number[][] = [[], [], []];
-    let milliseconds = 0;
-    y.fill(model.y0, 0, LANES);
-    for (let first = 0; first < paths; first += LANES) {
-      const lanes = Math.min(LANES, paths - first);
-      for (let i = 0; i < lanes; i++)
-        for (let k = 0, from = (first + i) * noises * steps; k < steps; k++) dB[k * LANES + i] = increments[from + k];
-      // The first run of a request finds cold caches, so it is not the one that is timed.
-      if (first === 0) step(model, dt, dB, y);
-      const start = performance.now();
-      step(model, dt, dB, y);
-      if (noises > 1) volatility(y, sigma);
-      for (let i = 0; i < lanes && noises > 1; i++) {
-        let logReturn = 0;
-        let weight = 0;
-        for (let k = 0, ofV = ((first + i) * noises + 1) * steps; k < steps; k++, ofV++) {
-          const own = sigma[k * LANES + i];
-          logReturn += own * (rho * increments[ofV] + share * increments[ofV + steps] - (own * dt) / 2);
-          weight += increments[ofV + steps] / own;
-        }
-        logPrice.push(Math.log(model.s0) + model.mu * model.maturity + logReturn);
-        z.push(weight);
-      }
-      milliseconds += performance.now() - start;
-      for (let i = 0; i < lanes; i++) {
-        for (let k = 0, to = (first + i) * (kept + 1); k <= kept; k++) wholeY[to + k] = y[k * stride + i];
-        ends.push(y[steps * LANES + i]);
-      }
-    }
-    return { y: ends, wholeY, ...(noises > 1 && { logPrice, z }), seconds: milliseconds / 1000 };
-  }
-  return {
-    answer: async (noise) => answerNow(noise),
-    fields: [...PATH_FIELDS],
-    isWhole: true,
-    limit: () => checkLimit(standardPipeline(), model, seed),
-  };
-}
 
 /** A simulator's limit, and the law of its noise, are those that `checkModel` finds on this model. */
 async function simulatorEntrant(
@@ -147,15 +77,15 @@ async function simulatorEntrant(
     underTest,
     fields: ["y"],
     isWhole: true,
-    answer: () => Promise.reject(new Error("a simulator takes no noise")),
     async draw(steps, paths, block) {
       const request = { steps, paths, seed: smallSeed(seed, `converge/drawn/${steps}`, block) >> 1 };
       const { dB } = await noise(model, request, { isSharp: true });
       const before = session.secondsWaited();
-      const { y: wholeY } = await simulator.run(model, request);
+      const wholeY = (await simulator.run(model, request)).y as Float64Array;
+      const y = tabulate(paths, (path) => wholeY[(path + 1) * (steps + 1) - 1]);
       return {
         dB: dB as Float64Array,
-        answer: { wholeY, seconds: implementation.ownSeconds?.() ?? session.secondsWaited() - before },
+        answer: { y, wholeY, seconds: implementation.ownSeconds?.() ?? session.secondsWaited() - before },
       };
     },
     async limit() {
