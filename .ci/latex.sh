@@ -20,6 +20,10 @@ fheston check-order --module "$root/examples/order/euler.ts" --budget 1e6 --out 
 fheston converge --paths 512 --steps 128 --out study.tex
 fheston converge --module "$root/examples/schemes.py:trapezoid" --scheme inverse-euler --hurst 0.6,0.7,0.8,0.9 \
   --nu 0.5 --quantity y-sup --norm 2,4 --steps 128 --paths 512 --out schemes.tex
+cp "$root/examples/model/paper.py" "Łukáš–Erdős ΘΩ ϑά ąș.py"
+fheston converge --module Łuk*.py --scheme inverse-euler --hurst 0.55,0.7,0.9 --heston v0=0.04,k=1.5,vbar=0.04,xi=0.1 \
+  --quantity y-sup --quantity log-price --quantity price --steps 128 --paths 512 --out thesis.tex
+fheston converge --scheme splitting --scheme inverse-euler --hurst 0.6,0.7,0.8,0.9 --norm 2,4 --steps 64 --paths 256 --out many.tex
 fheston check-scheme --module "$root/examples/scheme.ts" --out scheme.tex
 fheston check-solver --module "$root/examples/solver/milstein.ts" --expect 1 --out solver.tex
 fheston check-price "$root/examples/price/prices.csv" --config "$root/examples/price/heston.json" --out audit.tex
@@ -29,14 +33,22 @@ fheston price --paths 2000 --greeks --out price.tex
 
 {
   echo '\documentclass{article}\usepackage{booktabs,graphicx,pgfplots}\begin{document}'
-  for file in *.tex; do [[ $file == paper.tex ]] || echo "\\input{$file}\\clearpage"; done
+  for file in *.tex; do
+    case $file in
+      paper.tex) ;;
+      *-figure*.tex | *-time*.tex) echo "\\begin{figure}[p]\\input{$file}\\caption{A caption.}\\end{figure}\\clearpage" ;;
+      *) echo "\\input{$file}\\clearpage" ;;
+    esac
+  done
   echo '\typeout{went on}\end{document}'
 } > paper.tmp
 mv paper.tmp paper.tex
 for file in *.tex; do
   pdflatex -halt-on-error -interaction=batchmode "$file" > /dev/null || { grep -A5 '^!' "${file%.tex}.log"; exit 1; }
-  if grep -H -e 'Overfull' -e 'Missing character' "${file%.tex}.log" || grep -H 'U+' "$file"; then exit 1; fi
+  if grep -H -e 'Overfull' -e 'Missing character' -e 'Float too large' "${file%.tex}.log" || grep -H 'U+' "$file"; then exit 1; fi
 done
 grep -q 'went on' paper.log
+[[ $(grep -c 'begin{tabular}' thesis.tex) == 3 ]]
+if grep -e verdict -e 'model has.*\(99999\|00000\)' thesis.tex; then exit 1; fi
 grep -q 'order at the grid points' scheme.tex
 echo "$(find . -name '*.pdf' | wc -l) files of LaTeX compile, and fit their pages."

@@ -37,14 +37,16 @@ const COMMANDS: Record<string, Record<string, () => Promise<CommandSpec>>> = {
 };
 
 const AFTER_HELP = `
-If you have                        run
-  an implementation of the paper   check-model
-  a table of prices                check-price
-  a generator of fBm               check-fbm
-  a new scheme for the volatility  converge
-  a solver for any equation        check-solver
-  a table of errors                fit-rate
-  a repository to gate             bench --against
+To learn whether                                      run
+  your simulator of this model is right               check-model
+  your prices are the model's                         check-price
+  your generator gives fBm                            check-fbm
+  your scheme for this model beats the paper's        converge
+  your solver for any equation has its order          check-solver
+  your scheme for one other equation has its order    check-order
+  your step for Y survives extreme increments         check-scheme
+  a table of errors shows an order                    fit-rate
+  a change is slower, or less accurate                bench --against
 
 Exit codes: 0 success, 1 a check failed, 2 bad input, 3 inconclusive, 4 the run broke down.`;
 

@@ -1,6 +1,7 @@
 // An ordinary program as the stage `price`: a line for the shell with names in braces, which is run once for each price.
 
 import { InputError, quote } from "../base/errors.ts";
+import { shellWord } from "../base/platform.ts";
 import { nameOfNumber, printedNumbers } from "../base/printed-numbers.ts";
 import { run, TimedOut } from "../base/processes.ts";
 import { isIgnored } from "../base/unused.ts";
@@ -10,7 +11,6 @@ import type { CommandModel, Implementation } from "../check/index.ts";
 import { Thrown, TooSlow } from "../check/program/answers.ts";
 import type { ProgramOptions } from "../check/program/program.ts";
 import { DEFAULT_MODEL, hestonOf } from "../pricing/model.ts";
-import { shellWord } from "./write/present.ts";
 
 // The shell's own ${NAME} stays as it is.
 const PLACEHOLDER = /(?<!\$)\{(\w+)\}/g;

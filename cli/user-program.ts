@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { InputError, quote } from "../base/errors.ts";
 import { deferredOption, fileOption, flagOf, numberOption, type OptionTable, withDefault } from "../base/options.ts";
+import { shellWord } from "../base/platform.ts";
 import type { Progress, Watch } from "../base/progress.ts";
 import { IGNORE_OPTION } from "../base/unused.ts";
 import type { StageName } from "../check/equation/paper/names.ts";
@@ -11,7 +12,7 @@ import type { ProgramOptions, ProgramSource, RunningProgram } from "../check/pro
 import { type Flags, moduleAndName, optionsIn } from "./flags.ts";
 import { interruptSignal } from "./interrupt.ts";
 import { emit, type Result } from "./write/output.ts";
-import { type Presentation, present, reserveOut, shellWord } from "./write/present.ts";
+import { type Presentation, present, reserveOut } from "./write/present.ts";
 import { progressOf } from "./write/progress.ts";
 
 const HEARTBEAT_MS = 1000;

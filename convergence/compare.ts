@@ -3,6 +3,7 @@
 import { type Envelope, envelope } from "../base/envelope.ts";
 import { InputError, quote } from "../base/errors.ts";
 import { checkInteger } from "../base/validate.ts";
+import { listed } from "../base/wording.ts";
 import { type Callbacks, concluded, stopNote } from "../check/program/session.ts";
 import { tabulate } from "../core/matrix.ts";
 import { sum } from "../statistics/moments.ts";
@@ -100,7 +101,10 @@ export async function compareSchemes(schemes: ComparedScheme[], options: Compari
           ? `at H = ${hurst} the solution was not shown to converge, so the true errors are in doubt`
           : `at H = ${hurst} the solution on ${steps} steps errs by ${share.toPrecision(2)} times the least error shown, and not by under a tenth; use a coarser ladder`,
       ),
-    ...new Set(runs.flatMap((run) => run.warnings.map((warning) => `at H = ${run.hurst}, ${warning}`))),
+    ...[...new Set(runs.flatMap((run) => run.warnings))].map((warning) => {
+      const where = new Set(runs.flatMap((run) => (run.warnings.includes(warning) ? `${run.hurst}` : [])));
+      return `at H = ${listed([...where])}, ${warning}`;
+    }),
   ];
   const verdict = overall([...runs, ...solutions, ...(stop ? [{ verdict: "inconclusive" as const }] : [])]);
   const inputs = { schemes: names, hursts, seed: resolved[0].inputs.seed };

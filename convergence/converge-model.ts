@@ -13,7 +13,7 @@ import type { SchemeName } from "../core/scheme.ts";
 import { PAPER_SCHEME } from "../core/scheme.ts";
 import { commonGrid } from "../engine/noise/grids.ts";
 import { noiseMethod } from "../engine/noise/methods.ts";
-import { conditionsOf, noiseWarnings } from "../pricing/conditions.ts";
+import { noiseWarnings } from "../pricing/conditions.ts";
 import { createPayoff } from "../pricing/payoff/spec.ts";
 import { type UserEntrant, userEntrant } from "./comparison/entrants.ts";
 import type { Run } from "./comparison/measurement.ts";
@@ -24,6 +24,7 @@ import type { Answer } from "./comparison/quantities.ts";
 import { type ConvergeResult, converge, findingsOf } from "./converge.ts";
 import { withDoubles } from "./orders/coupled.ts";
 import { type ConvergeOptions, type Quantity, resolveConverge, USUAL_PATHS } from "./orders/options.ts";
+import { theoremWarnings } from "./orders/studies.ts";
 
 /** The field of the answer that each quantity is made of. */
 const FIELD_OF: Record<Quantity, PathField> = {
@@ -150,7 +151,7 @@ async function measure(
   const findings = findingsOf(run.inputs, studies, await entrant.limit());
   const warnings = [
     ...underTest.stages.warnings,
-    ...conditionsOf(model).missing,
+    ...theoremWarnings(model, quantities),
     ...noiseWarnings(noiseMethod(model, commonGrid(withDoubles(ladder)))),
   ];
   return { ...envelope({ ...run.inputs, scheme: "own" as const }, warnings), ...findings, ...ofRun() };

@@ -7,7 +7,7 @@ import { runPlan } from "../engine/jobs/run.ts";
 import { commonGrid } from "../engine/noise/grids.ts";
 import { noiseMethod } from "../engine/noise/methods.ts";
 import { standardPipeline } from "../engine/pipeline.ts";
-import { conditionsOf, noiseWarnings } from "../pricing/conditions.ts";
+import { noiseWarnings } from "../pricing/conditions.ts";
 import { ORDER_FALSE_ALARM } from "../statistics/fit-constants.ts";
 import { sum } from "../statistics/moments.ts";
 import { TARGET_ERROR } from "../statistics/order.ts";
@@ -23,7 +23,7 @@ import { withDoubles } from "./orders/coupled.ts";
 import { checkLimit, type SchemeLimit } from "./orders/limit.ts";
 import { type ConvergeInputs, type ConvergeOptions, isOfY, type Quantity, resolveConverge } from "./orders/options.ts";
 import type { Study } from "./orders/studies.ts";
-import { studiesOf } from "./orders/studies.ts";
+import { studiesOf, theoremWarnings } from "./orders/studies.ts";
 
 /** The scheme is `own` for a user's implementation that is none of ours. */
 export interface ConvergeResult extends Envelope<Omit<ConvergeInputs, "scheme"> & { scheme: SchemeName | "own" }> {
@@ -108,7 +108,7 @@ export async function planConverge(
       const studies = quantities.flatMap((quantity) => studiesOf(quantity, inputs, spec, parts));
       const limit = await checkLimit(options.core ?? standardPipeline(inputs.engine), model, inputs.seed);
       const warnings = [
-        ...conditionsOf(model).missing,
+        ...theoremWarnings(model, quantities),
         ...noiseWarnings(noiseMethod(model, refinementOf(spec) * finest(strong))),
       ];
       return {

@@ -2,7 +2,7 @@ import { type Envelope, envelope } from "../base/envelope.ts";
 import { InputError } from "../base/errors.ts";
 import { ESTIMATORS, type EstimatorName } from "../core/estimators.ts";
 import { runJob } from "../engine/jobs/run.ts";
-import { conditionsOf } from "../pricing/conditions.ts";
+import { rateWarnings } from "../pricing/conditions.ts";
 import { tLimit } from "../statistics/distributions.ts";
 import { LEAST_LEVELS, SIGNAL_TO_NOISE } from "../statistics/fit-constants.ts";
 import { jackknife, type Measured, measure, type Tally } from "../statistics/jackknife.ts";
@@ -72,7 +72,7 @@ export async function multilevel(options: MultilevelOptions = {}): Promise<Multi
     paths: Math.ceil(paths / 4),
     quantities: ["price"],
   });
-  return { ...envelope(inputs, conditionsOf(model).missing), sharedMeanDecay: bias.studies[0], estimators: results };
+  return { ...envelope(inputs, rateWarnings(model, ["price"])), sharedMeanDecay: bias.studies[0], estimators: results };
 }
 
 function describeLevel(steps: number, batches: Tally[], below: Tally[] | undefined): MultilevelRow {

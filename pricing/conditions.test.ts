@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { conditionsOf, largestMultiplier, nearZeroWarnings } from "./conditions.ts";
+import { conditionsOf, largestMultiplier, nearZeroWarnings, rateWarnings, simulationWarnings } from "./conditions.ts";
 import { DEFAULT_MODEL, resolveModel } from "./model.ts";
 
 const conditions = async (model) => conditionsOf(await resolveModel(model));
@@ -118,3 +118,31 @@ test("the warning near zero starts at Feller's condition, at three deviations, a
   expect(await around((x) => ({ hurst: 0.75, maturity: 4, theta: 0, y0: 0.1, nu: 2, kappa: 2 * x }))).toEqual([1, 0]);
   expect(await Promise.all([0.5, 0.49].map((hurst) => warns({ hurst, nu: 4 }, "splitting")))).toEqual([0, 1]);
 });
+
+const HESTON = { heston: { v0: 0.04, k: 1.5, vbar: 0.04, xi: 0.3 } };
+
+test.each([
+  [{}, ["volatility", "price"], []],
+  [{ nu: 0.3 }, ["volatility", "logPrice"], []],
+  [{ nu: 0.3 }, ["volatility", "price"], [/^Y comes too near zero.*no rate of the price$/]],
+  [{ sigma: "y" }, ["volatility"], []],
+  [{ sigma: "y" }, ["volatility", "logPrice"], [/need a σ.*no rate of X̂ and Ẑ$/]],
+  [HESTON, ["volatility", "price"], [/need H > ½/]],
+])("a study of %j that uses %j is warned once at most, and only of those", async (model, theorems, patterns) => {
+  expect(rateWarnings(await resolveModel(model), theorems)).toEqual(patterns.map((own) => expect.stringMatching(own)));
+});
+
+test.each([
+  [HESTON, "risk-neutral", "conditional", []],
+  [HESTON, "risk-neutral", "malliavin", [/^the Malliavin weight divides by σ/]],
+  [HESTON, "minimal", "plain", [/^the minimal measure divides by σ/]],
+  [{}, "minimal", "malliavin", []],
+  [{ hurst: 0.3 }, "objective", "plain", [/^H is below ½/]],
+])(
+  "a price of %j, %s, by the %s estimator is warned only of what it rests on",
+  async (model, measure, estimator, patterns) => {
+    expect(simulationWarnings(await resolveModel(model), measure, estimator)).toEqual(
+      patterns.map((own) => expect.stringMatching(own)),
+    );
+  },
+);

@@ -1,5 +1,5 @@
 import { LIMITS } from "../base/limits.ts";
-import type { Parameters } from "../core/model.ts";
+import type { Measure, Parameters } from "../core/model.ts";
 import { driftFlow, PAPER_SCHEME } from "../core/scheme.ts";
 import type { Expression, Formula } from "../engine/formula/expression.ts";
 import type { NoiseMethod } from "../engine/noise/methods.ts";
@@ -76,6 +76,41 @@ export function conditionsOf(model: Model): Conditions {
 /** Whether the model keeps Y far enough from zero for a theorem, so that an order below its bound is a fault. */
 export function guaranteesRate(model: Parameters, theorem: RateTheorem): boolean {
   return model.hurst > 0.5 && largestMultiplier(model) >= 3 * RATE_THEOREMS[theorem].p + 1;
+}
+
+const RATE_OF: Record<RateTheorem, string> = { volatility: "Ŷ", logPrice: "X̂ and Ẑ", price: "the price" };
+
+function noLimitWarnings({ hurst }: Parameters): string[] {
+  return hurst < 0.5 ? ["H is below ½, where it is not known that the scheme has a limit"] : [];
+}
+
+/** At most one sentence, for a study that holds some orders against these theorems' bounds. */
+export function rateWarnings(model: Model, theorems: RateTheorem[]): string[] {
+  if (model.hurst <= 0.5) return ["the paper's theorems need H > ½, so no rate is guaranteed here"];
+  const sigma = assumptionTwo(model.sigma);
+  const isCovered = sigma === null || (sigma.positive && sigma.sublinear && sigma.holder !== null);
+  const used = (Object.keys(RATE_OF) as RateTheorem[]).filter((own) => theorems.includes(own));
+  const nearZero = used.filter((own) => !guaranteesRate(model, own));
+  const lost = used.filter((own) => nearZero.includes(own) || (!isCovered && own !== "volatility"));
+  const why =
+    nearZero.length > 0
+      ? "Y comes too near zero for the paper's theorems"
+      : "the paper's theorems need a σ that stays above some positive number, and grows more slowly than y";
+  return lost.length > 0
+    ? [`${why}, so they guarantee no rate of ${lost.map((own) => RATE_OF[own]).join(", or of ")}`]
+    : [];
+}
+
+/** A price or a path on a grid rests on no theorem, unless its estimator or its measure divides by σ. */
+export function simulationWarnings(model: Model, measure: Measure, estimator = ""): string[] {
+  const dividing = estimator.startsWith("malliavin")
+    ? "the Malliavin weight"
+    : measure === "minimal" && "the minimal measure";
+  const isUnsafe = dividing && assumptionTwo(model.sigma)?.positive === false;
+  return [
+    ...noLimitWarnings(model),
+    ...(isUnsafe ? [`${dividing} divides by σ, which can come near 0 here. The paper assumes that it cannot`] : []),
+  ];
 }
 
 function assumptionTwo({ body }: Formula): Conditions["sigma"] {

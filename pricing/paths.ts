@@ -10,7 +10,7 @@ import { noiseMethod } from "../engine/noise/methods.ts";
 import { type Pipeline, standardPipeline } from "../engine/pipeline.ts";
 import { createSimulation } from "../engine/simulation.ts";
 import type { Model } from "../engine/walk.ts";
-import { conditionsOf, noiseWarnings } from "./conditions.ts";
+import { noiseWarnings, simulationWarnings } from "./conditions.ts";
 import {
   describeModel,
   type ModelInputs,
@@ -89,7 +89,7 @@ export async function streamPaths(options: PathsOptions = {}): Promise<PathsResu
     paths: values.paths,
     ...run,
   };
-  const guarantees = process === "fbm" || process === "noise" ? [] : conditionsOf(model).missing;
+  const guarantees = process === "fbm" || process === "noise" ? [] : simulationWarnings(model, measure);
   const warnings = [...guarantees, ...noiseWarnings(noiseMethod(drawn, inputs.steps))];
   const pipeline = options.core ?? standardPipeline(run.engine);
   return {

@@ -30,8 +30,8 @@ test.each([
   [{}, unbounded, [/^every path gave "call:1" the same value, and no bound can be had/]],
   [{ payoffs: ["exp(s)"] }, {}, [/"exp\(s\)" seems to grow faster than Assumption 3/]],
   [{ payoffs: ["s^5"] }, {}, []],
-  [{ model: { hurst: 0.1, nu: 3 } }, {}, [/need H > 0.5/, /Y comes near zero/]],
-  [{ model: { hurst: 0.1, nu: 3 }, tolerance: 1 }, { ending: "reached" }, [/need H > 0.5/]],
+  [{ model: { hurst: 0.1, nu: 3 } }, {}, [/H is below ½/, /Y comes near zero/]],
+  [{ model: { hurst: 0.1, nu: 3 }, tolerance: 1 }, { ending: "reached" }, [/H is below ½/]],
   [{ tolerance: 0.5 }, { ending: "finest grid" }, [/^the tolerance 0.5 was not reached: the bias .* of 4 steps/]],
 ])("the warnings for %j, case %#", async (options, outcome, expected) => {
   expect((await resultOf(options, outcome)).warnings).toEqual(expected.map((text) => expect.stringMatching(text)));

@@ -5,7 +5,7 @@ import { compile } from "../engine/formula/expression.ts";
 import type { NoiseMethod } from "../engine/noise/methods.ts";
 import type { Interval } from "../statistics/moments.ts";
 import { sum } from "../statistics/moments.ts";
-import { type Conditions, conditionsOf, nearZeroWarnings, noiseWarnings } from "./conditions.ts";
+import { type Conditions, conditionsOf, nearZeroWarnings, noiseWarnings, simulationWarnings } from "./conditions.ts";
 import { impliedVolatility, volatilityInterval } from "./implied-volatility.ts";
 import { schemeOf } from "./model.ts";
 import type { PriceInputs } from "./options.ts";
@@ -82,7 +82,11 @@ export function priceResult(problem: PricingProblem, inputs: PriceInputs, outcom
   const conditions = conditionsOf(model);
   const { steps } = levels[levels.length - 1];
   const paths = sum(levels.map((level) => level.paths));
-  const warnings = [...conditions.missing, ...noiseWarnings(noise), ...(ending ? [] : nearZeroWarnings(model))];
+  const warnings = [
+    ...simulationWarnings(model, problem.measure, inputs.estimator),
+    ...noiseWarnings(noise),
+    ...(ending ? [] : nearZeroWarnings(model)),
+  ];
   if (!discounted && (model.rate !== 0 || model.dividend !== 0)) {
     warnings.push("rate and dividend have no effect under the objective measure; choose risk-neutral or minimal");
   }

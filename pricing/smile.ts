@@ -4,10 +4,9 @@ import { LIMITS } from "../base/limits.ts";
 import { choiceOption, numberOption, type Option, type OptionsOf, withDefault } from "../base/options.ts";
 import { checkInteger, checkNumber, POSITIVE } from "../base/validate.ts";
 import { discountFactor, type Measure } from "../core/model.ts";
-
 import { controlOf } from "../engine/jobs/job.ts";
 import type { Interval } from "../statistics/moments.ts";
-import { conditionsOf } from "./conditions.ts";
+import { simulationWarnings } from "./conditions.ts";
 import { ROUNDING } from "./grid/plans.ts";
 import { blackPrice, impliedVolatility, volatilityInterval } from "./implied-volatility.ts";
 import type { ModelInputs, ModelOptions } from "./model.ts";
@@ -92,7 +91,7 @@ export async function smile(options: SmileOptions = {}): Promise<SmileResult> {
   const { problem, inputs } = await resolveSmile(options);
   const { strikes, maturities, tolerance, budget } = inputs;
   const points: SmilePoint[] = [];
-  const warnings = [...conditionsOf({ ...problem.model, maturity: maturities[maturities.length - 1] }).missing];
+  const warnings = simulationWarnings(problem.model, inputs.measure);
   for (const [index, maturity] of maturities.entries()) {
     const setting = { ...problem, model: { ...problem.model, maturity } };
     const { model } = setting;

@@ -7,11 +7,18 @@ import { parse } from "@babel/parser";
 
 const ENTRIES = {
   "fheston/check": "check/index.ts",
+  "fheston/convergence": "convergence/index.ts",
   "fheston/bench": "bench/index.ts",
   fheston: "pricing/index.ts",
   "fheston/core": "core/index.ts",
-  "fheston/convergence": "convergence/index.ts",
   "fheston/properties": "properties/index.ts",
+};
+// What users call most. Each section starts with these, in this order.
+const MAIN = {
+  "Check your code, and get a result": "checkModel checkPrices checkFbm checkSolver checkOrder checkScheme fitRate",
+  "The same in a test, which throws unless it passes": "assertModel assertPrices assertFbm assertSolver assertOrder",
+  "Measure and compare rates": "converge convergeModel compareSchemes",
+  "Price and simulate": "price smile paths",
 };
 const NOTICE = "`npm run reference` writes this page from the source.";
 
@@ -49,6 +56,10 @@ function declarationOf(file, name) {
   };
 }
 
+function linksTo(names) {
+  return names.replace(/\w+/g, (name) => `[\`${name}\`](#${name.toLowerCase()})`).replaceAll(" ", ", ");
+}
+
 function libraryPage() {
   const described = new Map();
   const sections = Object.entries(ENTRIES).map(([entry, index]) => {
@@ -62,7 +73,9 @@ function libraryPage() {
         : [],
     );
     const [parts, others] = [[], []];
-    for (const { name, local, file } of exported) {
+    const main = Object.values(MAIN).flatMap((names) => names.split(" "));
+    const placeOf = ({ name }) => (main.includes(name) ? main.indexOf(name) : main.length);
+    for (const { name, local, file } of exported.toSorted((a, b) => placeOf(a) - placeOf(b))) {
       const declaration = described.has(`${file} ${local}`) ? undefined : declarationOf(file, local);
       described.set(`${file} ${local}`, entry);
       if (declaration) parts.push(`### ${name}`, declaration.text, `\`\`\`ts\n${declaration.code}\n\`\`\``);
@@ -73,6 +86,11 @@ function libraryPage() {
   return [
     "# Functions and options",
     `${NOTICE} [Using the library](library.md) has worked examples.`,
+    [
+      "| To | Call |",
+      "| --- | --- |",
+      ...Object.entries(MAIN).map(([job, names]) => `| ${job} | ${linksTo(names)} |`),
+    ].join("\n"),
     ...sections,
   ].join("\n\n");
 }

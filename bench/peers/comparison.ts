@@ -1,6 +1,7 @@
 // A comparison of two NumPy schemes at four H in two norms, by `converge` and by a plain script.
 
 import { join } from "node:path";
+import { pythonProgram } from "../../base/platform.ts";
 import { run } from "../../base/processes.ts";
 import { CLI, PACKAGE_ROOT, runNode } from "../own/processes.ts";
 import type { BenchContext, Recorder, Step } from "./peers.ts";
@@ -20,7 +21,7 @@ export function comparisonSteps({ pricers, signal }: BenchContext, record: Recor
     const { runs, solutions } = JSON.parse(ours.stdout);
     const grids = solutions.map(({ hurst, steps }: Record<string, number>) => `${hurst}:${steps}`);
     const script = join(PACKAGE_ROOT, "bench/peers/numpy_comparison.py");
-    const theirs = await run(process.env.PYTHON ?? "python3", [script, `${PATHS}`, ...grids], { signal });
+    const theirs = await run(pythonProgram(), [script, `${PATHS}`, ...grids], { signal });
     const errors = [runs[0].studies[0].levels[0].trueError, JSON.parse(theirs.stdout).error];
     if (!(Math.abs(errors[0] / errors[1] - 1) < AGREEMENT))
       throw new Error(`the comparison's errors are ${errors.join(" and ")}, so their times cannot be compared`);

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { pythonProgram } from "../../base/platform.ts";
 import { run } from "../../base/processes.ts";
 import { Z_95 } from "../../statistics/moments.ts";
 import { PACKAGE_ROOT } from "../own/processes.ts";
@@ -64,7 +65,7 @@ export async function findPeers(scratch: string, signal?: AbortSignal): Promise<
       return { name, installed: false, detail: `needs ${needs}` };
     }
   }
-  const python = process.env.PYTHON ?? "python3";
+  const python = pythonProgram();
   const binary = join(scratch, "native_pricer");
   const inPython = (name: "numpy" | "scipy", needs: string, script: string): Promise<Peer> =>
     attempt(name, `python3 with ${needs} (or set PYTHON)`, [python, join(FOLDER, script)], () =>

@@ -21,6 +21,9 @@ const BATCHES = 100;
 // A formula is a difference of two integrals of the size of the spot, and their quadrature may lose this share of it.
 const QUADRATURE_ERROR = 1e-7;
 
+const OWN_SEED =
+  "its price changes with the paths but not with the seed, so its error cannot be measured. Let it use the seed, or give its standard error";
+
 export function rowsWanted({ model, strikes, maturities, steps, kind = "call" }: PriceCheckInputs): PriceRow[] {
   const lists = [maturities ?? [model.maturity], strikes ?? [model.s0], steps ?? [USUAL_RUN.steps]];
   checkInteger("the number of rows", lists[0].length * lists[1].length * lists[2].length, 1, MOST_ROWS);
@@ -35,7 +38,10 @@ export interface Answers {
   missing: Evidence[];
 }
 
-/** A price that states no error, but changes with the seed, gets its error from the spread of batches. */
+/**
+ * A price that states no error is exact only if neither the seed nor the paths change it. One that changes with the seed
+ * gets its error from the spread of batches.
+ */
 async function withError(
   ask: (draw: Draw) => Promise<StatedPrice | null>,
   draw: Draw,
@@ -48,13 +54,15 @@ async function withError(
     return (await ask({ ...draw, paths: Math.ceil(draw.paths / BATCHES), seed }))?.price;
   }
   const [one, another] = [await ofBatch(0), await ofBatch(1)];
+  if (one === another && one === first.price) return first;
   // Two small batches far from the money may both pay nothing.
-  if (one === another && (one !== 0 || first.price === 0)) return first;
+  if (one === another && one !== 0) throw new Thrown(OWN_SEED, "refusal");
   if (!takesPaths)
     throw new Thrown("its price changes with the seed, so the call must take paths or give se", "refusal");
   const prices = [one, another];
   while (prices.length < BATCHES) prices.push(await ofBatch(prices.length));
   const moments = momentsOf(prices.map(Number));
+  if (moments[2] === 0) throw new Thrown(OWN_SEED, "refusal");
   return { price: moments[1], standardError: standardError(moments) };
 }
 
@@ -65,6 +73,7 @@ export async function askForPrices(
   { rows, missing }: Answers,
 ): Promise<string[]> {
   const stages = stagesOf(implementation, session, inputs.measure);
+  const takes = (...names: string[]): boolean => code === undefined || names.some((name) => code.names.has(name));
   const wanted = rowsWanted(inputs) as Required<PriceRow>[];
   for (const { maturity, kind, strike, steps } of wanted) {
     session.report({ done: rows.length, total: wanted.length, status: "prices from your code" });
@@ -73,9 +82,9 @@ export async function askForPrices(
       paths: inputs.paths ?? USUAL_RUN.paths,
       seed: smallSeed(inputs.seed, `check-price/${maturity}`, steps),
     };
-    const where = `${kind}:${strike} at T = ${maturity} on ${counted(steps, "step")}`;
+    const where = `${kind}:${strike} at T = ${maturity}${takes("steps", "dt") ? ` on ${counted(steps, "step")}` : ""}`;
     const ask = (own: Draw): Promise<StatedPrice | null> => stages.price({ ...model, maturity }, own, { kind, strike });
-    const answer = await orBreakdown(code ? withError(ask, draw, code.names.has("paths")) : ask(draw));
+    const answer = await orBreakdown(withError(ask, draw, takes("paths")));
     if (answer === null)
       throw new InputError(
         `no price was had for ${where}: the stage price is missing, or answered null. ${await adviceToCall(implementation)}`,
@@ -84,9 +93,9 @@ export async function askForPrices(
       // A formula states no error. Nor does a sample in which no path paid, but its price of 0 is not exact.
       const error = answer.standardError || (answer.price === 0 ? 0 : undefined);
       const row = { maturity, maturityRounding: 0, kind, strike, ...answer, standardError: error };
-      const isFormula = code !== undefined && !["steps", "dt", "paths"].some((name) => code.names.has(name));
+      const isFormula = !takes("steps", "dt", "paths");
       const rounding = inputs.tolerance ? undefined : QUADRATURE_ERROR * model.s0;
-      rows.push(isFormula ? { ...row, rounding } : { ...row, steps });
+      rows.push({ ...row, ...(isFormula && { rounding }), ...(takes("steps", "dt") && { steps }) });
       continue;
     }
     const finding = `no price was had for ${where}: ${answer.message}`;

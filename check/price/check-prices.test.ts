@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { near } from "../../base/testing.ts";
 import { normalCdf } from "../../core/normal.ts";
+import { price } from "../../pricing/price.ts";
 import { assertPrices, checkPrices } from "./check-prices.ts";
 
 // Alan Lewis's published Heston prices of calls, at T = 1.
@@ -201,4 +202,23 @@ test("under fBm Heston's letters have no term of Itô's", async () => {
   const model = { heston: { v0: 0.04, k: 1.5, vbar: 0.04, xi: 0.3 }, hurst: 0.7, s0: 100 };
   const result = await assertPrices(rows, { model, tolerance: "10bp" });
   expect([result.inputs.model.kappa, result.heston]).toEqual([1.5 * 0.04, model.heston]);
+});
+
+test.each([
+  ["the seed", ({ seed }) => seed, "pass"],
+  ["a fixed seed of its own", () => 42, "inconclusive"],
+])("a right sampled price that states no error, and draws from %s, does not fail", async (_, seedOf, verdict) => {
+  const model = { hurst: 0.5, nu: 0, sigma: "0.2", mu: 0 };
+  const sampled = async (request) => {
+    const { results } = await price({
+      model,
+      steps: 1,
+      paths: request.paths,
+      seed: seedOf(request),
+      estimator: "plain",
+      payoffs: ["call:1"],
+    });
+    return { price: results[0].price, standardError: 0 };
+  };
+  expect((await checkPrices({ price: sampled }, { model, paths: 40_000 })).verdict).toBe(verdict);
 });

@@ -131,8 +131,8 @@ function allowedByOne(
   return [gapAt(volatility - size), gapAt(volatility + size)];
 }
 
-export function nameOf({ payoff, maturity, series }: Quote, steps: number | null = null): string {
-  const where = `at T = ${Number(maturity.toPrecision(6))}${steps === null ? "" : ` on ${counted(steps, "step")}`}`;
+export function nameOf({ payoff, maturity, maturityText, series }: Quote, steps: number | null = null): string {
+  const where = `at T = ${maturityText ?? Number(maturity.toPrecision(6))}${steps === null ? "" : ` on ${counted(steps, "step")}`}`;
   return `${payoff.text} ${where}${series === undefined ? "" : ` by ${series}`}`;
 }
 

@@ -25,6 +25,8 @@ export interface PriceRow {
   rounding?: number;
   /** The same of the maturity, which by default is rounded where it has three or more decimals. */
   maturityRounding?: number;
+  /** The maturity as it is to be shown, such as 6M or a date. */
+  maturityText?: string;
   /** The name of its method, where a table has several. */
   series?: string;
 }
@@ -32,6 +34,7 @@ export interface PriceRow {
 export interface Contract {
   payoff: PayoffSpec;
   maturity: number;
+  maturityText?: string;
 }
 
 /** All in the unit of the price. */
@@ -50,7 +53,9 @@ export interface Quote extends Contract {
 export const MOST_ROWS: number = 5000;
 const MOST_MATURITIES = 64;
 const FIELDS =
-  "strike kind payoff maturity steps price impliedVolatility standardError rounding maturityRounding series".split(" ");
+  "strike kind payoff maturity steps price impliedVolatility standardError rounding maturityRounding maturityText series".split(
+    " ",
+  );
 const NOT_NEGATIVE: Range = { allows: (x) => x >= 0 && x <= LIMITS.magnitude, text: "from 0 to 1e50" };
 const ANY_SIGN: Range = { allows: (x) => Math.abs(x) <= LIMITS.magnitude, text: "from -1e50 to 1e50" };
 
@@ -108,6 +113,7 @@ async function quoteOf(row: PriceRow, setting: Setting, usualKind: StrikeKind): 
     maturity,
     maturityRounding,
     steps,
+    ...(row.maturityText !== undefined && { maturityText: `${row.maturityText}` }),
     ...(row.series !== undefined && { series: `${row.series}` }),
   };
   if (row.price !== undefined) return { ...contract, price: value, standardError: error, rounding };

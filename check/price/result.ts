@@ -25,6 +25,8 @@ export interface CheckedPrice {
   /** Of a call or a put. */
   strike: number | null;
   maturity: number;
+  /** As the row gave it, where that was not a number of years. */
+  maturityText?: string;
   steps: number | null;
   price: number;
   standardError: number | null;
@@ -77,7 +79,7 @@ export function checkedPrice(
   quote: Quote,
   gap: Gap | undefined,
 ): Omit<CheckedPrice, "question" | "verdict" | "counts"> {
-  const { payoff, maturity, steps, price, standardError, series } = quote;
+  const { payoff, maturity, steps, price, standardError, series, maturityText } = quote;
   const [reference, [below, above]] = [gap?.reference, gap?.margins ?? [0, 0]];
   const referenceVolatility = reference ? volatilityAt(setting, quote, reference.value) : null;
   const [low, middle, high] = [-above, 0, below].map((move) => volatilityAt(setting, quote, price + move));
@@ -88,6 +90,7 @@ export function checkedPrice(
     payoff: payoff.text,
     strike: vanillaOf(quote)?.strike ?? null,
     maturity,
+    ...(maturityText !== undefined && { maturityText }),
     steps,
     price,
     standardError,

@@ -7,6 +7,7 @@ import { dirname, join, resolve } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import { InputError, quote } from "../../base/errors.ts";
 import { theOption } from "../../base/options.ts";
+import { pythonProgram } from "../../base/platform.ts";
 import { guardGroup, killGroup, OWN_GROUP } from "../../base/process-group.ts";
 import { Thrown, TooSlow, WrongShape } from "./answers.ts";
 import { type Call, frameOf } from "./frames.ts";
@@ -71,7 +72,7 @@ function hostOf(module: string): string[] {
   if (isOctave({ module }))
     return ["octave-cli", "--quiet", "--no-history", join(dirname(host), "module_host.m"), resolve(module)];
   if (!isPython({ module })) return [process.execPath, host, resolve(module)];
-  return [process.env.PYTHON || "python3", join(dirname(host), "module_host.py"), resolve(module)];
+  return [pythonProgram(), join(dirname(host), "module_host.py"), resolve(module)];
 }
 
 export function isR(source: ProgramSource): boolean {
@@ -88,7 +89,7 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
   const isHosted = isModule(source) && !isR(source) && !isOctave(source);
   const command = isModule(source) ? hostOf(source.module) : source;
   let child: ChildProcess | undefined;
-  let stderr = "";
+  let [stderr, hasAnswered] = ["", false];
   let ownSeconds: number | undefined;
   let waiting: { take(line: Line): void; reject(error: unknown): void } | undefined;
   const withStderr = (message: string): string =>
@@ -150,9 +151,10 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
   /** Each answer has the whole timeout. */
   async function exchange(pieces: (string | Uint8Array)[], count: number): Promise<Line[]> {
     signal?.throwIfAborted();
-    const advice = isHosted
-      ? `raise ${theOption("timeout")} if it is only slow`
-      : "does it flush its output after each line?";
+    const advice =
+      isModule(source) || hasAnswered
+        ? `raise ${theOption("timeout")} if it is only slow`
+        : "does it flush its output after each line?";
     const hung = (): void => end(new TooSlow(withStderr(`your code did not answer within ${timeout} s; ${advice}`)));
     const aborted = (): void => end(signal?.reason);
     const timer = setTimeout(hung, 1000 * timeout);
@@ -162,6 +164,7 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
         const lines: Line[] = [];
         function take(line: Line): void {
           if (lines.length === count) return;
+          hasAnswered = true;
           timer.refresh();
           if (lines.push(line) === count) resolve(lines);
         }

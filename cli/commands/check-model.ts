@@ -55,7 +55,7 @@ const presentation: Presentation<ModelReport> = {
 
 export const checkModelCommand: CommandSpec = {
   usage: "check-model",
-  summary: "check your implementation of the paper, stage by stage, and name a known mistake",
+  summary: "check your simulator or pricer of this model, and name the stage that is wrong and the likely mistake",
   example: "check-model --module examples/model/paper.py --out validation.md",
   options: {
     ...IMPLEMENTATION_OPTIONS,

@@ -25,7 +25,7 @@ export const ordering: Presentation<(OrderResult | SamplesResult) & FileAccount>
 
 export const checkOrderCommand: CommandSpec = {
   usage: "check-order",
-  summary: "measure the order and check the limit of your scheme for one equation",
+  summary: "measure the order and check the limit of your scheme for one equation of your own",
   example: 'check-order --command "python3 examples/order/euler.py" --hurst 0.7 --expect 2H-1',
   options: {
     ...programOptions(solveModule("({ hurst, maturity, dt, increments }) => values"), TIMEOUT),

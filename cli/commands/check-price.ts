@@ -1,3 +1,5 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { InputError } from "../../base/errors.ts";
 import { choiceOption, deferredOption, flagOf, readOptions } from "../../base/options.ts";
 import { IGNORE_OPTION } from "../../base/unused.ts";
@@ -7,10 +9,19 @@ import { DEFAULT_MODEL, usualMeasure } from "../../pricing/model.ts";
 import { type PriceReport, pricesDocument } from "../../reports/render/checks/prices.ts";
 import { dataTable } from "../../reports/render/document/export.ts";
 import type { CommandSpec } from "../command.ts";
-import { type Flags, modelOf, optionsIn, PARAMETER_OPTIONS, PART_OPTIONS, partOf, REPORT_OPTION } from "../flags.ts";
+import {
+  type Flags,
+  modelOf,
+  moduleAndName,
+  optionsIn,
+  PARAMETER_OPTIONS,
+  PART_OPTIONS,
+  partOf,
+  REPORT_OPTION,
+} from "../flags.ts";
 import { interruptSignal } from "../interrupt.ts";
 import { withAccount } from "../read/account.ts";
-import { FILE_LIMITS, nameOf } from "../read/read.ts";
+import { FILE_LIMITS, nameOf, readBytes } from "../read/read.ts";
 import {
   IMPLEMENTATION_OPTIONS,
   IMPLEMENTATION_TIMEOUT,
@@ -62,7 +73,7 @@ const presentation: Presentation<PriceReport> = {
     table: dataTable(
       rows.map((row) => ({
         ...row,
-        T: row.maturity,
+        T: row.maturityText ?? row.maturity,
         gapInBp: row.volatilityGap === null ? undefined : 1e4 * row.volatilityGap,
         steps: row.steps ?? undefined,
       })),
@@ -71,19 +82,24 @@ const presentation: Presentation<PriceReport> = {
     notes: [`Verdict: ${verdict}.`],
   }),
   digits: 5,
-  appendix: async (result) => (await import("../../reports/render/checks/prices-page.ts")).pricesAppendix(result),
+  page: async (...inputs) => (await import("../../reports/render/checks/prices-page.ts")).auditPage(...inputs),
   figure: async (result) => (await import("../../reports/render/checks/prices-page.ts")).gapsFigure(result),
   pageName: "check-price.md",
 };
+
+function sourceNamed(file: string, bytes: Buffer): PriceReport["source"] {
+  return { name: file === "-" ? "standard input" : file, sha256: createHash("sha256").update(bytes).digest("hex") };
+}
 
 async function checkTable(flags: Flags, file: string, options: PriceCheckOptions): Promise<void> {
   noEffect(["timeout"], "on a table");
   reserveOut(flags, presentation);
   const { checkPrices } = await import("../../check/price/check-prices.ts");
-  const { readContents } = await import("../read/contents.ts");
+  const { contentsOf } = await import("../read/contents.ts");
   const { readPriceTable } = await import("../read/prices/price-table.ts");
+  const bytes = await readBytes(file, FILE_LIMITS.errorTable);
   const { rows, ...account } = readPriceTable(
-    await readContents(file, FILE_LIMITS.errorTable, partOf(flags)),
+    await contentsOf(bytes, file, FILE_LIMITS.errorTable, partOf(flags)),
     nameOf(file),
     { ...readOptions(TABLE_OPTIONS, flags, Object.keys(flags)), spot: options.model?.s0 ?? DEFAULT_MODEL.s0 },
   );
@@ -93,7 +109,7 @@ async function checkTable(flags: Flags, file: string, options: PriceCheckOptions
     onProgress: progressOf("check-price"),
     onInterrupt: (known) => emit(known, flags, presentation.document),
   });
-  await present(withAccount(result, account, flags), flags, presentation);
+  await present({ ...withAccount(result, account, flags), source: sourceNamed(file, bytes) }, flags, presentation);
 }
 
 /** A program that is not told what varies would print one price for all of those rows. */
@@ -139,8 +155,11 @@ export const checkPriceCommand: CommandSpec = {
       timeout: IMPLEMENTATION_TIMEOUT,
       presentation,
       start: await implementationStarter(flags, "price"),
-      check: ({ implementation }, callbacks): Promise<PriceReport> =>
-        checkPrices(implementation, { ...options, ...callbacks }),
+      async check({ implementation }, callbacks): Promise<PriceReport> {
+        const [module] = flags.module === undefined ? [] : moduleAndName(flags.module as string);
+        const ofModule = module && { source: sourceNamed(module, readFileSync(module)) };
+        return { ...(await checkPrices(implementation, { ...options, ...callbacks })), ...ofModule };
+      },
     });
   },
 };

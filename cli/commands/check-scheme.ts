@@ -32,8 +32,7 @@ const checking: Presentation<SchemeResult> = {
 
 export const checkSchemeCommand: CommandSpec = {
   usage: "check-scheme",
-  summary:
-    "test that a scheme for Y, one path at a time, stays positive and converges; check-model also names its mistake, and converge compares its errors with others'",
+  summary: "search for increments on which your step for Y is not positive and finite, and check that it converges",
   example: 'check-scheme --command "python3 examples/scheme.py"',
   options: {
     ...programOptions(solveModule("(model, dt, increments) => values"), TIMEOUT),

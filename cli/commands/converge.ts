@@ -172,7 +172,7 @@ async function compare(
 
 export const convergeCommand: CommandSpec = {
   usage: "converge",
-  summary: "measure the orders of convergence of a scheme, yours or ours, or compare several in a table and a figure",
+  summary: "measure the errors and orders of a scheme for this model, yours or ours, or compare several",
   example: "converge --hurst 0.6 --payoff digital:1 --out rates.md",
   options: {
     ...OPTIONS,

@@ -23,8 +23,12 @@ function tooLarge(name: string, limit: number): InputError {
 
 /** `part` names a workbook's sheet, or an array. What the file expands to is limited as the file itself is. */
 export async function readContents(file: string, limit: number, part?: string): Promise<Contents> {
+  return contentsOf(await readBytes(file, limit), file, limit, part);
+}
+
+export async function contentsOf(stored: Buffer, file: string, limit: number, part?: string): Promise<Contents> {
   const name = nameOf(file);
-  let bytes = await readBytes(file, limit);
+  let bytes = stored;
   const how = [];
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) {
     try {

@@ -1,12 +1,13 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { InputError, quote } from "../../base/errors.ts";
-import { chartPgf } from "../../reports/render/charts/chart-pgf.ts";
+import { shellWord } from "../../base/platform.ts";
+import { chartPgf, chartsInPages } from "../../reports/render/charts/chart-pgf.ts";
 import type { Rates } from "../../reports/render/charts/rates.ts";
-import { chartsOf, tableNotes, wideTables } from "../../reports/render/charts/series.ts";
+import { chartsOf, tablesForPaper } from "../../reports/render/charts/series.ts";
 import type { ResultDocument } from "../../reports/render/document/document.ts";
 import { type DataTable, toCsv } from "../../reports/render/document/export.ts";
-import { latexFile, noteLines, plainTabulars, wideTabulars } from "../../reports/render/document/latex.ts";
+import { latexFile, noteLines, paperTabulars, plainTabulars } from "../../reports/render/document/latex.ts";
 import type { Frame, Page, PagePart, Provenance } from "../../reports/render/document/markdown.ts";
 import type { Flags } from "../flags.ts";
 import { claimFile } from "./claims.ts";
@@ -78,14 +79,10 @@ export function reserveOut<Shape>(flags: Flags, presentation: Presentation<Shape
   if (file !== flags.out) checkMayReplace(file);
 }
 
-export function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
 export async function provenance(): Promise<Provenance> {
   const { environment } = await import("../../bench/history/environment.ts");
   const words = process.argv.slice(2).filter((word) => word !== "--json" && word !== "--resume");
-  return { command: ["fheston", ...words].map(shellWord).join(" "), environment: environment() };
+  return { command: ["fheston", ...words].map((word) => shellWord(word)).join(" "), environment: environment() };
 }
 
 function figuresOf(file: string, { figures }: Page): [file: string, text: string][] {
@@ -132,10 +129,15 @@ export async function present<Shape extends Result>(
 
 /** The tables, which show the figures too when they are compiled alone, and each figure by itself for a paper. */
 function ratesInLatex(stem: string, rates: Rates): Page {
-  const charts = chartsOf(rates);
-  const tables = [...wideTables(rates).flatMap(wideTabulars), ...noteLines(tableNotes(rates))];
-  const captioned = charts.flatMap((chart) => ["\\clearpage", ...chartPgf(chart), ...noteLines([chart.caption])]);
-  const figures = charts.map((chart, k) => [`${stem}-${k === 0 ? "figure" : "time"}.tex`, latexFile(chartPgf(chart))]);
+  const charts = chartsOf(rates).flatMap((whole, k) =>
+    chartsInPages(whole).map((chart, page) => ({
+      chart,
+      file: `${stem}-${k === 0 ? "figure" : "time"}${page > 0 ? `-${page + 1}` : ""}.tex`,
+    })),
+  );
+  const tables = tablesForPaper(rates).flatMap(paperTabulars);
+  const captioned = charts.flatMap(({ chart }) => ["\\clearpage", ...chartPgf(chart), ...noteLines([chart.caption])]);
+  const figures = charts.map(({ chart, file }) => [file, latexFile(chartPgf(chart))]);
   return {
     text: latexFile(tables, rates.series.length > 2 ? captioned : captioned.slice(1)),
     figures: Object.fromEntries(figures),
@@ -144,7 +146,7 @@ function ratesInLatex(stem: string, rates: Rates): Page {
 
 async function ratesInSvg(stem: string, rates: Rates): Promise<Page> {
   const { chartSvg } = await import("../../reports/render/charts/chart-svg.ts");
-  const { figure } = await import("../../reports/render/charts/figure.ts");
+  const { figure } = await import("../../reports/render/charts/svg.ts");
   const [text = figure("Every error is 0, so there is nothing to draw", []), ofTime] = chartsOf(rates).map(chartSvg);
   return { text, figures: ofTime ? { [`${stem}-time.svg`]: ofTime } : {} };
 }

@@ -10,7 +10,7 @@ import type { SchemeName } from "../../core/scheme.ts";
 import { PAPER_SCHEME, SCHEME_NAMES } from "../../core/scheme.ts";
 import { noiseMethod } from "../../engine/noise/methods.ts";
 import { standardPipeline } from "../../engine/pipeline.ts";
-import { conditionsOf, guaranteesRate, noiseWarnings } from "../../pricing/conditions.ts";
+import { noiseWarnings } from "../../pricing/conditions.ts";
 import { withScheme } from "../../pricing/model.ts";
 import { createPayoff } from "../../pricing/payoff/spec.ts";
 import { pooled } from "../../statistics/jackknife.ts";
@@ -23,6 +23,7 @@ import type { SchemeLimit } from "../orders/limit.ts";
 import { checkLimit } from "../orders/limit.ts";
 import type { ConvergeInputs, ConvergeOptions, Quantity } from "../orders/options.ts";
 import { isOfY, resolveConverge, USUAL_PATHS } from "../orders/options.ts";
+import { theoremWarnings } from "../orders/studies.ts";
 import { drawnErrors } from "./drawn-errors.ts";
 import type { Entrant, SimulatorEntrant, UserEntrant } from "./entrants.ts";
 import { userEntrant } from "./entrants.ts";
@@ -177,13 +178,8 @@ export async function compareAt(
   const errors = await withSimulators(run, entrants, measurement.errors);
   const fitted = await studiesOfAll(run, entrants, errors);
   const trueErrors = errors.map((own) => kindsOf(inputs).map((_, k) => trueErrorsOf(run, measurement, own, k)));
-  const isJoint = !quantities.every(isOfY);
-  // Of the paper's theorems, only that on the rate of Ŷ bears on its errors.
-  const isCovered = !isJoint && guaranteesRate(model, "volatility");
-  const ofModel = [
-    ...(isCovered ? [] : conditionsOf(model).missing),
-    ...(isJoint ? noiseWarnings(noiseMethod(model, steps)) : []),
-  ];
+  const ofNoise = quantities.every(isOfY) ? [] : noiseWarnings(noiseMethod(model, steps));
+  const ofModel = [...theoremWarnings(model, quantities), ...ofNoise];
   const runs = entrants.map((entrant, index): ComparedRun => {
     const own = { ...inputs, paths: pooled(errors[index].changes).count };
     const studies = fitted[index].map((study, k) =>

@@ -5,7 +5,7 @@ import { BY_PATH } from "../../check/study/comparison.ts";
 import { bendKnowledgeOf } from "../../check/study/measurement.ts";
 import { SCHEMES } from "../../core/scheme.ts";
 import type { Model } from "../../engine/walk.ts";
-import { guaranteesRate, type RateTheorem } from "../../pricing/conditions.ts";
+import { guaranteesRate, type RateTheorem, rateWarnings } from "../../pricing/conditions.ts";
 import { LEAST_GAP, SETTLED_SLOPE } from "../../statistics/fit-constants.ts";
 import type { Tally } from "../../statistics/jackknife.ts";
 import { column, pooled } from "../../statistics/jackknife.ts";
@@ -250,6 +250,13 @@ const THEOREM_OF: Record<Quantity, RateTheorem> = {
   "smoothed-payoff": "price",
   price: "price",
 };
+
+export function theoremWarnings(model: Model, quantities: Quantity[]): string[] {
+  return rateWarnings(
+    model,
+    quantities.map((quantity) => THEOREM_OF[quantity]),
+  );
+}
 
 /** An estimate against the paper's bound for its quantity. */
 export function judgeStudy(

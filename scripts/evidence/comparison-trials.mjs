@@ -18,7 +18,11 @@ async function trialOn(seed) {
       }),
     ),
   );
-  return { intervals: intervals.map(([name, [low, high], truth]) => ({ name, holds: low <= truth && truth <= high })) };
+  const given = intervals.filter(([, interval]) => interval !== undefined);
+  return {
+    withheld: intervals.length - given.length,
+    intervals: given.map(([name, [low, high], truth]) => ({ name, holds: low <= truth && truth <= high })),
+  };
 }
 
 export function comparisonTrials(count, firstSeed) {

@@ -151,7 +151,7 @@ function comparisonSections({ comparisons }) {
   const held = (own) => where(own, "holds", true).length;
   return [
     "## Comparisons of schemes",
-    `On each of ${comparisons.length} random models, \`converge\` compares the inverse Euler scheme with splitting by their largest error along the path, on 8, 16 and 32 steps and 1,024 paths. The true values come from an independent program on 16,384 paths, whose own noise counts against the intervals. Of ${grouped(all.length)} intervals, ${grouped(held(all))} hold the true value. The goal of ${percent(GOALS.coverage)} is ${met(held(all) >= GOALS.coverage * all.length)}. The intervals of one model share their paths.`,
+    `On each of ${comparisons.length} random models, \`converge\` compares the inverse Euler scheme with splitting by their largest error along the path, on 8, 16 and 32 steps and 1,024 paths. The true values come from an independent program on 16,384 paths, whose own noise counts against the intervals. Of ${grouped(all.length)} intervals, ${grouped(held(all))} hold the true value. The goal of ${percent(GOALS.coverage)} is ${met(held(all) >= GOALS.coverage * all.length)}. The intervals of one model share their paths. ${comparisons.reduce((total, { withheld }) => total + withheld, 0)} more were not given, since a few paths carried their errors.`,
     table(
       ["95% interval", "Intervals", "Hold the true value"],
       groupsOf(all).map(([name, own]) => [name, own.length, held(own)]),

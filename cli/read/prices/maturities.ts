@@ -4,6 +4,7 @@ import { addDays } from "date-fns/addDays";
 import { addMonths } from "date-fns/addMonths";
 import { differenceInCalendarDays } from "date-fns/differenceInCalendarDays";
 import { isValid } from "date-fns/isValid";
+import { lightFormat } from "date-fns/lightFormat";
 import { parse } from "date-fns/parse";
 import { InputError, quote } from "../../../base/errors.ts";
 import type { PriceRow } from "../../../check/index.ts";
@@ -14,7 +15,7 @@ export interface Calendar {
   dayCount?: "act/365" | "act/360";
 }
 
-export type Maturity = Pick<PriceRow, "maturity" | "maturityRounding">;
+export type Maturity = Pick<PriceRow, "maturity" | "maturityRounding" | "maturityText">;
 
 const UNITS = {
   day: /^(d|days?|dte)$/i,
@@ -103,13 +104,13 @@ export function maturityReader(
     const refuse = (why: string): never => {
       throw new InputError(`${file}, ${cell.place}: the maturity ${quote(cell.text)} ${why}`);
     };
-    function until(expiry: Date): Maturity {
+    function until(expiry: Date, maturityText = cell.text): Maturity {
       const days = differenceInCalendarDays(
         expiry,
         today ?? refuse("is a date, so give the day of the prices as --valuation-date"),
       );
       return days > 0
-        ? { maturity: days / daysInYear, maturityRounding: 0 }
+        ? { maturity: days / daysInYear, maturityRounding: 0, maturityText }
         : refuse("is not after the valuation date");
     }
     const date = dates.get(cell.text);
@@ -122,17 +123,22 @@ export function maturityReader(
       refuse("is none of a number of years, a tenor such as 6M, and a date with its day");
     const { value, rounding } = numberAt({ ...cell, text: tenor?.count ?? cell.text });
     const unit = tenor?.unit ?? usual;
-    if (unit === undefined && value >= EXCEL.first && value <= EXCEL.last)
-      return until(addDays(EXCEL.start, Math.floor(value)));
+    if (unit === undefined && value >= EXCEL.first && value <= EXCEL.last) {
+      const expiry = addDays(EXCEL.start, Math.floor(value));
+      return until(expiry, lightFormat(expiry, "yyyy-MM-dd"));
+    }
+    const inUnit =
+      tenor || unit === undefined || unit === "year" ? cell.text : `${cell.text} ${unit}${value === 1 ? "" : "s"}`;
     if (unit === undefined && value > MOST_YEARS)
       refuse(`has no unit, and is too long for years. Write it as ${value}D, or name the unit in the header`);
     const months = unit === "month" ? value : tenor?.unit === "year" ? 12 * value : Number.NaN;
-    if (today && Number.isInteger(months)) return until(addMonths(today, months));
+    if (today && Number.isInteger(months)) return until(addMonths(today, months), inUnit);
     const years = { day: 1 / daysInYear, week: 7 / daysInYear, month: 1 / 12, year: 1 }[unit ?? "year"];
     // With fewer than three decimals, a maturity is meant as it stands.
     return {
       maturity: Number((value * years).toPrecision(15)),
       maturityRounding: rounding < 1e-3 ? rounding * years : 0,
+      ...(/[\p{L}/]/u.test(inUnit) && { maturityText: inUnit }),
     };
   };
 }

@@ -1,6 +1,6 @@
 import type { BenchResult, Precision } from "../../../bench/index.ts";
 import type { HybridError } from "../../../properties/index.ts";
-import { colour, curve, DASHED, figure, keysOf, logPanel } from "../charts/figure.ts";
+import { colour, curve, DASHED, figure, keysOf, logPanel } from "../charts/svg.ts";
 import { framed, image, type Page, PLACE_FOR_EVIDENCE, type Provenance, prose, table } from "../document/markdown.ts";
 import { count, significant } from "../document/numbers.ts";
 import { benchResult } from "../suite/sections.ts";

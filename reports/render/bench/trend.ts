@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { Trend } from "../../../bench/index.ts";
-import { colour, curve, DASHED, figure, type Panel } from "../charts/figure.ts";
+import { colour, curve, DASHED, figure, type Panel } from "../charts/svg.ts";
 import { blocks, image, jobSummary, type Page } from "../document/markdown.ts";
 import { trendDocument } from "./comparison.ts";
 

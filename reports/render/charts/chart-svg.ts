@@ -3,15 +3,21 @@
 import * as Plot from "@observablehq/plot";
 import { blocks, image, type Page, prose, table } from "../document/markdown.ts";
 import { type Chart, type ChartPanel, extentOf, legendOf } from "./chart.ts";
-import { colour, figure, guide, type Key, logPanel, MARKERS, type Panel } from "./figure.ts";
 import type { Rates } from "./rates.ts";
-import { chartsOf, markdownCells, tableNotes, wideTables } from "./series.ts";
+import { chartsOf, markdownCells, tableNote, wideTables } from "./series.ts";
+import { colour, figure, guide, type Key, logPanel, MARKERS, type Panel, STEPS_LABEL } from "./svg.ts";
 
 function keysOf(panels: ChartPanel[]): Key[] {
   return legendOf(panels).map(({ label, style }) => ({ label, colour: colour(style), marker: style }));
 }
 
-function panelOf({ xLabel, yLabel, isLegendShared }: Chart, panel: ChartPanel): Panel {
+type Drawn = Pick<Chart, "title" | "yLabel" | "panels"> & Partial<Chart>;
+
+/** By default the axis is that of the steps, and the legend is the figure's. */
+export function panelOf(
+  { xLabel = STEPS_LABEL, yLabel, isLegendShared = true }: Omit<Drawn, "title" | "panels">,
+  panel: ChartPanel,
+): Panel {
   const curves = panel.curves.flatMap(({ style, points }) => {
     const [stroke, { symbol }] = [colour(style), MARKERS[style]];
     const dots = (isHollow: boolean): Plot.Markish =>
@@ -46,8 +52,8 @@ function panelOf({ xLabel, yLabel, isLegendShared }: Chart, panel: ChartPanel): 
   };
 }
 
-export function chartSvg(chart: Chart): string {
-  const { title, panels, isLegendShared } = chart;
+export function chartSvg(chart: Drawn): string {
+  const { title, panels, isLegendShared = true } = chart;
   const columns = panels.length % 3 === 0 && isLegendShared ? 3 : Math.min(panels.length, 2);
   return figure(
     title,
@@ -62,7 +68,7 @@ export function ratesSection(rates: Rates, stem: string): Page {
   const charts = chartsOf(rates).map((chart, k) => ({ chart, path: `${stem}${k === 0 ? "" : "-time"}.svg` }));
   const text = blocks(
     ...wideTables(rates).map((own) => table(...markdownCells(own))),
-    ...tableNotes(rates).map(prose),
+    prose(tableNote(rates)),
     ...charts.flatMap(({ chart, path }) => [image(chart.title, path), prose(chart.caption)]),
   );
   return {

@@ -31,6 +31,16 @@ export interface Chart {
   panels: ChartPanel[];
 }
 
+/** Curves without intervals, and without the points that a logarithmic axis cannot show. */
+export function plainPanel(title: string, series: ChartPoint[][], labels: string[] = []): ChartPanel {
+  const curves = series.map((points, style) => ({
+    label: labels[style] ?? "",
+    style,
+    points: points.filter(({ y }) => y > 0).map(({ x, y }) => ({ x, y, low: y, high: y, isHollow: false })),
+  }));
+  return { title, curves, guides: [] };
+}
+
 /** Each named curve of some panels once, in the order of their styles. */
 export function legendOf(panels: ChartPanel[]): Curve[] {
   const curves = new Map(panels.flatMap((panel) => panel.curves.map((curve): [string, Curve] => [curve.label, curve])));

@@ -16,6 +16,10 @@ export interface SeriesLevel {
 }
 
 export interface Series {
+  /** What it is an error of. A paper has one table for each, and a figure puts it before the panel's name. */
+  subject?: string;
+  /** Whether its errors are means, which keep their sign and are shown with their intervals. */
+  isSigned?: boolean;
   /** Series with one panel share axes, and stand side by side in a table. It may be empty. */
   panel: string;
   /** It may be a user's text. */
@@ -26,13 +30,17 @@ export interface Series {
   /** The order that it should have. */
   expect?: number | null;
   verdict?: Verdict;
+  /** Sentences for the note under its table. */
+  remarks?: string[];
   /** Further lines for the foot of its columns, by their labels. */
   foot?: Record<string, string>;
 }
 
 export interface Rates {
   series: Series[];
-  /** What the errors are, in whole sentences of ours. */
+  /** For each subject, the sentence that says what its errors are. */
+  meanings?: Record<string, string>;
+  /** What the errors are, in whole sentences. */
   caption: string;
   errorLabel: string;
   /** For the figure against time, where the levels have times. */

@@ -18,15 +18,20 @@ export interface WideTable {
   span: number;
 }
 
-const SERIES_IN_TABLE = 4;
+// So many columns of numbers fit a terminal or a web page, and so many the line of an article.
+const COLUMNS = { ofScreen: 8, ofPaper: 6 };
 const SERIES_IN_PANEL = 6;
 const GUIDE_APART = 1.5;
 export const LEFT_OUT_MARK: string = "†";
 
-function byPanel(series: Series[], most: number): Series[][] {
-  return [...new Set(series.map(({ panel }) => panel))].flatMap((panel) => {
-    const own = series.filter((each) => each.panel === panel);
-    const size = Math.ceil(own.length / Math.ceil(own.length / most));
+function titleOf({ subject, panel }: Series): string {
+  return [subject, panel].filter(Boolean).join(", ");
+}
+
+function byPanel(series: Series[], mostOf: (first: Series) => number): Series[][] {
+  return [...new Set(series.map(titleOf))].flatMap((title) => {
+    const own = series.filter((each) => titleOf(each) === title);
+    const size = Math.ceil(own.length / Math.ceil(own.length / mostOf(own[0])));
     return Array.from({ length: Math.ceil(own.length / size) }, (_, k) => own.slice(k * size, (k + 1) * size));
   });
 }
@@ -45,6 +50,10 @@ function footOf({ order, interval, expect, verdict, foot }: Series): Record<stri
   };
 }
 
+function reachOf({ interval, standardError }: SeriesLevel): number | undefined {
+  return interval ? (interval[1] - interval[0]) / 2 : standardError ? 1.96 * standardError : undefined;
+}
+
 function wideTable(panels: Series[][]): WideTable {
   const series = panels.flat();
   const isBySteps = hasSteps(series);
@@ -52,9 +61,10 @@ function wideTable(panels: Series[][]): WideTable {
   const sizes = [...new Set(series.flatMap(({ levels }) => levels.map(sizeOf)))].sort((a, b) =>
     isBySteps ? a - b : b - a,
   );
+  const [{ isSigned }] = series;
   const withNoise =
-    series.length <= 2 && series.some(({ levels }) => levels.some(({ standardError }) => standardError));
-  const head = ["error", ...(withNoise ? ["std. error"] : []), "order"];
+    isSigned || (series.length <= 2 && series.some(({ levels }) => levels.some(({ standardError }) => standardError)));
+  const head = ["error", ...(withNoise ? [isSigned ? "± (95%)" : "std. error"] : []), "order"];
   const columns = series.map(({ levels }) => withLocalOrders(levels));
   const rows = sizes.map((size): Cell[] => [
     size,
@@ -62,9 +72,10 @@ function wideTable(panels: Series[][]): WideTable {
       const level = levels.find((own) => sizeOf(own) === size);
       if (level === undefined) return head.map(() => "");
       const { error, standardError, localOrder, isLeftOut } = level;
+      const noise = isSigned ? reachOf(level) : standardError;
       return [
         { value: error, digits: 3, ...(isLeftOut && { mark: LEFT_OUT_MARK }) },
-        ...(withNoise ? [standardError ? { value: standardError, digits: 2 } : ""] : []),
+        ...(withNoise ? [noise ? { value: noise, digits: 2 } : ""] : []),
         localOrder === null ? "" : { value: localOrder, decimals: 2 },
       ];
     }),
@@ -74,7 +85,7 @@ function wideTable(panels: Series[][]): WideTable {
     feet.some((foot) => foot[label] !== undefined),
   );
   const groups = [
-    panels.map((own) => ({ label: own[0].panel, span: own.length * head.length })),
+    panels.map((own) => ({ label: titleOf(own[0]), span: own.length * head.length })),
     series.map(({ name }) => ({ label: name, span: head.length })),
   ];
   return {
@@ -86,22 +97,49 @@ function wideTable(panels: Series[][]): WideTable {
   };
 }
 
-/** As many tables as it takes for each to fit a page. A panel's series stay together where they can. */
-export function wideTables({ series }: Rates): WideTable[] {
+/** As many tables as it takes for each to fit. A panel's series stay together where they can, and subjects never mix. */
+export function wideTables({ series }: Pick<Rates, "series">, columns = COLUMNS.ofScreen): WideTable[] {
+  const mostOf = ({ isSigned }: Series): number => Math.floor(columns / (isSigned ? 3 : 2));
   const tables: Series[][][] = [];
-  for (const panel of byPanel(series, SERIES_IN_TABLE)) {
+  for (const panel of byPanel(series, mostOf)) {
     const last = tables.at(-1);
-    if (last && last.flat().length + panel.length <= SERIES_IN_TABLE) last.push(panel);
+    const isAlike = last?.[0][0].subject === panel[0].subject && last?.[0][0].isSigned === panel[0].isSigned;
+    if (last && isAlike && last.flat().length + panel.length <= mostOf(panel[0])) last.push(panel);
     else tables.push([panel]);
   }
   return tables.map(wideTable);
 }
 
-export function tableNotes({ series, caption }: Rates): string[] {
+export function tableNote({ series, caption, meanings = {} }: Rates): string {
   const leavesOut = series.some(({ levels }) => levels.some(({ isLeftOut }) => isLeftOut));
   return [
-    `${caption} Beside each error is its local order.${leavesOut ? ` A level with ${LEFT_OUT_MARK} was left out of the fit.` : ""}`,
-  ];
+    ...new Set(series.flatMap(({ subject = "" }) => meanings[subject] ?? [])),
+    caption,
+    ...new Set(series.flatMap(({ remarks = [] }) => remarks)),
+    "Beside each error is its local order.",
+    ...(leavesOut ? [`A level with ${LEFT_OUT_MARK} was left out of the fit.`] : []),
+  ].join(" ");
+}
+
+/** A table as a paper prints it. Its parts stand one below the other. */
+export interface PaperTable {
+  title?: string;
+  parts: WideTable[];
+  note: string;
+}
+
+/** One table for each subject. A paper reports numbers, and leaves verdicts to its text. */
+export function tablesForPaper(rates: Rates): PaperTable[] {
+  return [...new Set(rates.series.map(({ subject }) => subject))].map((subject) => {
+    const series = rates.series.filter((own) => own.subject === subject);
+    const title = rates.meanings?.[subject ?? ""]?.replace(/\.$/, "");
+    const plain = series.map((own) => ({ ...own, subject: undefined, verdict: undefined }));
+    return {
+      title,
+      parts: wideTables({ series: plain }, COLUMNS.ofPaper),
+      note: tableNote({ ...rates, series, meanings: {} }),
+    };
+  });
 }
 
 function cellText(cell: Cell): string {
@@ -141,7 +179,10 @@ function curveOf({ name, levels }: Series, style: number, xOf: (level: SeriesLev
     .filter((level) => level.error !== 0 && xOf(level) > 0)
     .map((level) => {
       const [y, reach] = [Math.abs(level.error), 1.96 * (level.standardError ?? 0)];
-      const [low, high] = level.interval ?? [y - reach, y + reach];
+      const [low, high] = level.interval?.map((end) => Math.sign(level.error) * end).sort((a, b) => a - b) ?? [
+        y - reach,
+        y + reach,
+      ];
       return { x: xOf(level), y, low: Math.max(low, y / 10), high, isHollow: level.isLeftOut === true };
     });
   return { label: name, style, points };
@@ -182,7 +223,7 @@ function guidesOf(series: Series[], curves: Curve[], sign: number): ChartPanel["
 /** The errors against the steps, and against time where that was measured. */
 export function chartsOf({ series, errorLabel, timeCaption }: Rates): Chart[] {
   const isBySteps = hasSteps(series);
-  const panels = byPanel(series, SERIES_IN_PANEL);
+  const panels = byPanel(series, () => SERIES_IN_PANEL);
   const names = [...new Set(series.map(({ name }) => name))];
   // With few names, each keeps its marker in every panel, and one legend serves them all.
   const isLegendShared = names.length <= SERIES_IN_PANEL;
@@ -196,12 +237,12 @@ export function chartsOf({ series, errorLabel, timeCaption }: Rates): Chart[] {
       .map((own) => {
         const curves = own.map((each, k) => curveOf(each, isLegendShared ? names.indexOf(each.name) : k, xOf));
         const guides = withGuides ? guidesOf(own, curves, isBySteps ? -1 : 1) : [];
-        return { title: own[0].panel, curves: curves.filter(({ points }) => points.length > 0), guides };
+        return { title: titleOf(own[0]), curves: curves.filter(({ points }) => points.length > 0), guides };
       })
       .filter(({ curves }) => curves.length > 0),
   });
   const isHollow = series.some(({ levels }) => levels.some(({ isLeftOut }) => isLeftOut));
-  const key = `Bars are 95% intervals, and each dashed line has the order written beside it.${isHollow ? " A hollow marker was left out of the fit." : ""}`;
+  const key = `Bars are 95% intervals, and each dashed line has the order written beside it.${isHollow ? " A hollow marker was left out of the fit." : ""}${series.some(({ isSigned }) => isSigned) ? " An error that has a sign is shown by its size." : ""}`;
   const charts: Chart[] = [
     {
       ...chart(({ steps, dt }) => (isBySteps ? Number(steps) : dt), true),

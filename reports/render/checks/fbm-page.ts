@@ -1,5 +1,5 @@
 import type { FbmResult } from "../../../check/index.ts";
-import { colour, curve, DASHED, figure, guide, logPanel } from "../charts/figure.ts";
+import { colour, curve, DASHED, figure, guide, logPanel } from "../charts/svg.ts";
 import type { PagePart } from "../document/markdown.ts";
 import { figurePart } from "../document/markdown.ts";
 import { pathsPanel } from "../pricing/paths.ts";

@@ -2,18 +2,9 @@
 
 import * as Plot from "@observablehq/plot";
 import type { GeneratorResult } from "../../../check/index.ts";
-import {
-  colour,
-  curve,
-  curvesPanel,
-  DASHED,
-  figure,
-  guide,
-  type Key,
-  logPanel,
-  type Panel,
-  STEPS_LABEL,
-} from "../charts/figure.ts";
+import { plainPanel } from "../charts/chart.ts";
+import { panelOf } from "../charts/chart-svg.ts";
+import { colour, curve, DASHED, figure, guide, type Key, logPanel, type Panel } from "../charts/svg.ts";
 import type { PagePart } from "../document/markdown.ts";
 import { figurePart, markdownOf } from "../document/markdown.ts";
 import { significant } from "../document/numbers.ts";
@@ -74,7 +65,7 @@ export function generatorFigure(result: GeneratorResult): string {
     ...(errorMap ? [mapPanel(errorMap)] : []),
     ...(grids.length > 0 ? [hurstPanel(result)] : []),
     ...(ladder.length > 0
-      ? [curvesPanel(`Against the steps, at H = ${ladder[0].hurst}`, [STEPS_LABEL, "largest error"], bySteps)]
+      ? [panelOf({ yLabel: "largest error" }, plainPanel(`Against the steps, at H = ${ladder[0].hurst}`, bySteps))]
       : []),
   ];
   const ofMap: Key[] = [

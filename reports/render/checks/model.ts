@@ -8,20 +8,11 @@ import { type Passage, sentence } from "../document/document.ts";
 import type { PagePart } from "../document/markdown.ts";
 import { code, table } from "../document/markdown.ts";
 import { count, counted, fixed, intervalText, percent, significant } from "../document/numbers.ts";
-import { firstFew, replayPassages, SYMBOLS, sizeCondition, triedText } from "../document/scope.ts";
+import type { ParameterName } from "../document/scope.ts";
+import { firstFew, modelText, replayPassages, SYMBOLS, sizeCondition, triedText } from "../document/scope.ts";
 
 /** The command line adds the rates to a result that it writes as a report. */
 export type ModelReport = ModelResult & { rates?: ConvergeResult };
-
-type Named = keyof typeof SYMBOLS;
-const NAMED = Object.keys(SYMBOLS) as Named[];
-
-function settings(model: Partial<Record<Named, unknown>>, names: Named[] = NAMED): string {
-  // Under the paper's own measure there is no rate and no dividend.
-  const isShown = (name: Named): boolean =>
-    name in model && (model[name] !== 0 || !["rate", "dividend"].includes(name));
-  return names.flatMap((name) => (isShown(name) ? [`${SYMBOLS[name]} = ${model[name]}`] : [])).join(", ");
-}
 
 function stageCells({ stages }: ModelResult): Cells {
   const verdictOf = ({ models, verdict }: StageResult): string =>
@@ -89,7 +80,7 @@ function failurePassages({ falseAlarm }: ModelResult, counterexample: ModelCount
   const rivals = `No one cause can be named, since each of these gives the same answers: ${mistakes.map(({ text }) => text).join("; or ")}`;
   return [
     `The first stage that is wrong is ${stage}. It fails on ${counted(paths, "path")} of ${counted(steps, "step")} of this model${ofPayoff ? `, for ${ofPayoff}` : ""}:`,
-    { verbatim: settings(model) },
+    { verbatim: modelText(model) },
     ...(conditions.length > 0 ? [`It was seen only ${conditions.join(", and ")}.`] : []),
     ...(needsHistory
       ? ["It shows only after earlier requests, so the code keeps state between calls, as a cache does."]
@@ -115,7 +106,7 @@ export function modelDocument(result: ModelReport): ResultDocument {
   const passages: Passage[] = [
     ...stages.filter((own) => own.verdict !== "fail").flatMap((own) => stagePassages(own, result)),
     ...(counterexample ? failurePassages(result, counterexample) : [`It was sent ${count(pathSteps)} path-steps.`]),
-    ...(settings(inputs.model) && !counterexample ? [{ quoted: `Held fixed: ${settings(inputs.model)}.` }] : []),
+    ...(modelText(inputs.model) && !counterexample ? [{ quoted: `Held fixed: ${modelText(inputs.model)}.` }] : []),
     ...(leftOut.length > 0 ? [`Not offered, and so not checked: ${leftOut.join("; ")}.`] : []),
     ...(counterexample ? [] : [`Not tried: ${untried.join("; ")}.`]),
     ...(result.rates?.studies ?? []).map(
@@ -136,7 +127,7 @@ export function modelAppendix(result: ModelResult, rates: PagePart): PagePart[] 
   const tried = result.stages.flatMap(({ stage, models }) =>
     models.map((model) => [
       stage,
-      ...NAMED.map((name) => (name === "sigma" ? code(model.sigma) : model[name])),
+      ...(Object.keys(SYMBOLS) as ParameterName[]).map((name) => (name === "sigma" ? code(model.sigma) : model[name])),
       model.steps,
     ]),
   );

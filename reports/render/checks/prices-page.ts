@@ -2,23 +2,16 @@
 
 import * as Plot from "@observablehq/plot";
 import type { CheckedPrice, PriceCheckResult } from "../../../check/index.ts";
-import {
-  bandedCurve,
-  colour,
-  curve,
-  curvesPanel,
-  DASHED,
-  figure,
-  type Key,
-  keysOf,
-  type Panel,
-  STEPS_LABEL,
-} from "../charts/figure.ts";
+import { plainPanel } from "../charts/chart.ts";
+import { panelOf } from "../charts/chart-svg.ts";
+import { bandedCurve, colour, curve, DASHED, figure, type Key, keysOf, type Panel } from "../charts/svg.ts";
+import type { Cells, Exhibit } from "../document/document.ts";
 import { sentence } from "../document/document.ts";
-import type { PagePart } from "../document/markdown.ts";
+import type { Page, PagePart, Provenance } from "../document/markdown.ts";
 import { code, figurePart, table } from "../document/markdown.ts";
+import { pageOf } from "../document/page.ts";
 import { SYMBOLS } from "../document/scope.ts";
-import { BASIS_POINTS, clearestFirst, type PriceReport, splitText } from "./prices.ts";
+import { BASIS_POINTS, clearestFirst, type PriceReport, priceCells, pricesDocument, splitText } from "./prices.ts";
 
 const MOST_SERIES = 6;
 const METHOD = [
@@ -27,8 +20,8 @@ const METHOD = [
   "With three or more grids, the changes between them bound what finer grids can still remove, at the slowest order that is published for a right scheme. The order and the two parts of a gap are estimates that assume one power of the step.",
 ];
 
-function smileOf({ series, maturity }: CheckedPrice): string {
-  return `${series === undefined ? "" : `${series}, `}T = ${Number(maturity.toPrecision(4))}`;
+function smileOf({ series, maturity, maturityText }: CheckedPrice): string {
+  return `${series === undefined ? "" : `${series}, `}T = ${maturityText ?? Number(maturity.toPrecision(4))}`;
 }
 
 const contractOf = (row: CheckedPrice): string => `${row.payoff}, ${smileOf(row)}`;
@@ -50,7 +43,7 @@ function bars(points: { x: number | string; y: number; low: number; high: number
 }
 
 /** Both smiles and their gap, on the finest grid. Payoffs without an implied volatility get their gaps in percent. */
-export function gapsFigure({ rows, inputs: { tolerance } }: PriceCheckResult): string {
+function gapPanels({ rows, inputs: { tolerance } }: PriceCheckResult): [Panel[], Key[]] {
   const finest = finestOf(rows).filter(({ gapInterval, relativeGap }) => gapInterval !== null && relativeGap !== null);
   const ofSmile = finest
     .filter((row) => row.volatilityGapInterval !== null)
@@ -83,7 +76,12 @@ export function gapsFigure({ rows, inputs: { tolerance } }: PriceCheckResult): s
         ]
       : [];
   const others = finest
-    .filter((row) => row.volatilityGapInterval === null)
+    // A price near 0 has a gap of any size in percent, which says nothing.
+    .filter(
+      (row) =>
+        row.volatilityGapInterval === null &&
+        row.gapInterval?.every((end) => Math.abs(end) < 10 * Math.abs(Number(row.reference))),
+    )
     .map((row) => {
       const [low, high] = (row.gapInterval ?? []).map((end) => (100 * end) / Math.abs(Number(row.reference)));
       return { x: `${rows.indexOf(row) + 1}`, y: 100 * Number(row.relativeGap), low, high };
@@ -98,7 +96,7 @@ export function gapsFigure({ rows, inputs: { tolerance } }: PriceCheckResult): s
             ...limits("volatility", BASIS_POINTS),
           ]),
         ]),
-    ...(others.length === 0 && series.length > 0
+    ...(others.length === 0
       ? []
       : [
           gapPanel(
@@ -122,7 +120,11 @@ export function gapsFigure({ rows, inputs: { tolerance } }: PriceCheckResult): s
       ? [{ label: "tolerance", dash: DASHED }]
       : []),
   ];
-  return figure("Your prices and the true ones", panels, keys);
+  return [panels, keys];
+}
+
+export function gapsFigure(result: PriceCheckResult): string {
+  return figure("Your prices and the true ones", ...gapPanels(result));
 }
 
 function biasFigure({ rows, splits }: PriceCheckResult): string {
@@ -134,11 +136,8 @@ function biasFigure({ rows, splits }: PriceCheckResult): string {
       )
       .sort((a, b) => Number(a.steps) - Number(b.steps)),
   );
-  const sizes = curvesPanel(
-    "Its size",
-    [STEPS_LABEL, "|gap|"],
-    series.map((own) => own.map((row) => ({ x: Number(row.steps), y: Math.abs(Number(row.gap)) }))),
-  );
+  const points = series.map((own) => own.map((row) => ({ x: Number(row.steps), y: Math.abs(Number(row.gap)) })));
+  const sizes = panelOf({ yLabel: "|gap|" }, plainPanel("Its size", points));
   const marks = series.flatMap((own, k) =>
     bandedCurve(
       own.map(({ steps, gap, gapInterval }) => ({
@@ -154,9 +153,9 @@ function biasFigure({ rows, splits }: PriceCheckResult): string {
   return figure("The gap against the steps", panels, keysOf(series.map(([row]) => contractOf(row))));
 }
 
-export function pricesAppendix(result: PriceReport): PagePart[] {
-  const { rows, splits, inputs } = result;
-  const { model, measure, tolerance } = inputs;
+function pricesAppendix(result: PriceReport): PagePart[] {
+  const { splits, inputs } = result;
+  const { model, measure } = inputs;
   const unused = [
     ...(measure === "objective" ? ["rate", "dividend"] : measure === "risk-neutral" ? ["mu"] : []),
     "maturity",
@@ -166,7 +165,7 @@ export function pricesAppendix(result: PriceReport): PagePart[] {
     ([name, value]) => `${name} = ${Number(value.toPrecision(10))}`,
   );
   return [
-    rows.some(({ gap }) => gap !== null) &&
+    gapPanels(result)[0].length > 0 &&
       figurePart(
         "Both smiles against the strike, and the gap between them with its interval",
         gapsFigure(result),
@@ -185,10 +184,31 @@ export function pricesAppendix(result: PriceReport): PagePart[] {
         biasFigure(result),
         "-bias",
       ),
-    splits
-      .map((own) => `- ${sentence(splitText({ ...own, payoff: code(own.payoff) }, tolerance !== undefined))}`)
-      .join("\n"),
+    splits.map((own) => `- ${sentence(splitText({ ...own, payoff: code(own.payoff) }, result))}`).join("\n"),
     "## Method",
     ...METHOD,
   ];
+}
+
+/** For a reader who files it: the verdict and the rows behind it come first, and then what was checked, and when. */
+export function auditPage(result: PriceReport, provenance: Provenance, stem: string): Page {
+  const { rows, source } = result;
+  const { title, explanation = [] } = pricesDocument({ ...result, findings: result.findings.slice(0, 1) });
+  const judged = rows.filter(({ counts }) => counts);
+  const [failing, open] = (["fail", "inconclusive"] as const).map((own) =>
+    judged.filter(({ verdict }) => verdict === own),
+  );
+  const summary = `Prices that pass: ${judged.length - failing.length - open.length} of ${judged.length}. Failed: ${failing.length}. Undecided: ${open.length}.`;
+  const record: Cells = [
+    ["Date", ...(source ? ["Input", "Its SHA-256"] : [])],
+    [[new Date().toISOString().slice(0, 10), ...(source ? [{ quoted: source.name }, { quoted: source.sha256 }] : [])]],
+  ];
+  const evidence: Exhibit[] = [
+    { cells: priceCells(failing), caption: "The rows that fail" },
+    { cells: priceCells(open), caption: "The rows that are undecided" },
+    { cells: record, caption: "What was checked" },
+    ...explanation,
+    { cells: priceCells(failing.length === rows.length ? [] : rows), caption: "All rows" },
+  ];
+  return pageOf({ title, summary, evidence }, pricesAppendix(result), { result, provenance, stem });
 }

@@ -16,7 +16,7 @@ import {
 } from "../document/numbers.ts";
 import { firstFew } from "../document/scope.ts";
 
-export type PriceReport = PriceCheckResult & FileAccount;
+export type PriceReport = PriceCheckResult & FileAccount & { source?: { name: string; sha256: string } };
 
 export const BASIS_POINTS: number = 1e4;
 
@@ -30,7 +30,7 @@ export function toleranceText({ unit, size, or }: PriceTolerance): string {
   }[unit];
 }
 
-function priceCells({ rows }: PriceCheckResult): Cells {
+export function priceCells(rows: CheckedPrice[]): Cells {
   const times = (factor: number, value: number | null, decimals: number): string =>
     fixed(value === null ? null : factor * value, decimals);
   const decimalsOf = ({ gapInterval, standardError, price }: CheckedPrice): number =>
@@ -38,7 +38,7 @@ function priceCells({ rows }: PriceCheckResult): Cells {
   const columns: [string, (row: CheckedPrice) => string | number | Quoted, (keyof CheckedPrice)?][] = [
     ["series", (row) => ({ quoted: `${row.series}` }), "series"],
     ["payoff", (row) => ({ quoted: row.payoff })],
-    ["T", (row) => Number(row.maturity.toPrecision(6))],
+    ["T", ({ maturity, maturityText }) => (maturityText ? { quoted: maturityText } : Number(maturity.toPrecision(6)))],
     ["steps", (row) => row.steps ?? "-", "steps"],
     ["price", (row) => fixed(row.price, decimalsOf(row))],
     ["std. error", (row) => significant(row.standardError, 2), "standardError"],
@@ -61,11 +61,11 @@ export function clearestFirst(splits: Split[]): Split[] {
   return splits.toSorted((a, b) => Number(b.order !== null) - Number(a.order !== null) || clarityOf(b) - clarityOf(a));
 }
 
-export function splitText(split: Split, hasTolerance: boolean): string {
+export function splitText(split: Split, { rows, inputs: { tolerance } }: PriceCheckResult): string {
   const { payoff, maturity, steps, gap, order, orderInterval, removable, lasting, lastingInterval, stepsNeeded } =
     split;
   const decimals = decimalsFor((lastingInterval[1] - lastingInterval[0]) / 2, gap) + 1;
-  const lead = `${payoff} at T = ${maturity} has a gap of ${fixed(gap, decimals)} on ${count(steps)} steps`;
+  const lead = `${payoff} at T = ${rows.find((row) => row.maturity === maturity)?.maturityText ?? maturity} has a gap of ${fixed(gap, decimals)} on ${count(steps)} steps`;
   const bound = Number.isFinite(lastingInterval[1])
     ? `within ${intervalText(lastingInterval, decimals)}`
     : "not bounded";
@@ -78,7 +78,7 @@ export function splitText(split: Split, hasTolerance: boolean): string {
   return [
     `${lead}. Finer grids remove about ${fixed(removable, decimals)}, at the order ${fixed(order, 2)} ${intervalText(orderInterval, 2)}`,
     `About ${fixed(lasting, decimals)} stays, and that part is ${bound}`,
-    ...(hasTolerance ? [needed] : []),
+    ...(tolerance ? [needed] : []),
   ].join(". ");
 }
 
@@ -128,7 +128,7 @@ export function pricesDocument(result: PriceReport): ResultDocument {
     ...firstFew("Undecided: ", undecided),
     ...firstFew(
       "By grid: ",
-      clearestFirst(splits).map((own) => splitText(own, inputs.tolerance !== undefined)),
+      clearestFirst(splits).map((own) => splitText(own, result)),
     ),
     rows.some(({ counts }) => !counts) && "Only the finest grid counts. The verdicts of the others are in brackets.",
     methods.length > 0 &&
@@ -136,5 +136,5 @@ export function pricesDocument(result: PriceReport): ResultDocument {
     "The intervals of all gaps hold together 99 times in 100, if the standard errors are right. Those were not checked, nor was any other model.",
   ];
   const explanation = passages.filter((own) => own !== false);
-  return { title: "Are these the model's prices?", evidence: [{ cells: priceCells(result) }], verdict, explanation };
+  return { title: "Are these the model's prices?", evidence: [{ cells: priceCells(rows) }], verdict, explanation };
 }

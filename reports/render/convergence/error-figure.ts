@@ -1,18 +1,9 @@
 import * as Plot from "@observablehq/plot";
 import type { ConvergeResult, MultilevelResult } from "../../../convergence/index.ts";
+import { plainPanel } from "../charts/chart.ts";
 import { chartSvg } from "../charts/chart-svg.ts";
-import {
-  colour,
-  curve,
-  curvesPanel,
-  DASHED,
-  figure,
-  guide,
-  keysOf,
-  type Panel,
-  STEPS_LABEL,
-} from "../charts/figure.ts";
 import { chartsOf } from "../charts/series.ts";
+import { colour, curve, DASHED, figure, guide, type Panel } from "../charts/svg.ts";
 import { ratesOfRuns } from "./schemes.ts";
 
 /** A panel for each quantity, a curve for each run. */
@@ -62,8 +53,11 @@ export function varianceFigure(results: MultilevelResult[]): string {
     const series = estimators.map(({ levels }) =>
       levels.map(({ steps, variance }) => ({ x: steps, y: variance.value })),
     );
-    return curvesPanel(`ρ = ${inputs.model.rho}`, [STEPS_LABEL, "variance of a level"], series);
+    return plainPanel(
+      `ρ = ${inputs.model.rho}`,
+      series,
+      estimators.map(({ estimator }) => estimator),
+    );
   });
-  const keys = keysOf(results[0].estimators.map(({ estimator }) => estimator));
-  return figure("Variance of the level differences", panels, keys);
+  return chartSvg({ title: "Variance of the level differences", yLabel: "variance of a level", panels });
 }

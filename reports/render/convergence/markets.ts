@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Markets, NearZeroRow, Study } from "../../../convergence/index.ts";
-import type { Panel } from "../charts/figure.ts";
-import { bandedCurve, colour, curve, DASHED, figure, guide, keysOf, logPanel } from "../charts/figure.ts";
+import type { Panel } from "../charts/svg.ts";
+import { bandedCurve, colour, curve, DASHED, figure, guide, keysOf, logPanel } from "../charts/svg.ts";
 import type { Frame, Page, Provenance } from "../document/markdown.ts";
 import { code, framed, image, table } from "../document/markdown.ts";
 import { fixed } from "../document/numbers.ts";

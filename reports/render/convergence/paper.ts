@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { Illustrations, Table, TablesResult } from "../../../convergence/index.ts";
-import { colour, figure, keysOf, type Panel } from "../charts/figure.ts";
+import { colour, figure, keysOf, type Panel } from "../charts/svg.ts";
 import { code, framed, image, type Page, type Provenance, table } from "../document/markdown.ts";
 import { count, percent, significant } from "../document/numbers.ts";
 import { pathsFigure } from "../pricing/paths.ts";

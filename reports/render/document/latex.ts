@@ -1,55 +1,8 @@
-// Tables for pdflatex. Each fits the line of an article, and text stays text.
+// Tables for pdflatex. Each fits the line and the page of an article.
 
-import type { WideTable } from "../charts/series.ts";
+import type { PaperTable, WideTable } from "../charts/series.ts";
 import type { Cell, DataTable } from "./export.ts";
-
-const ESCAPES: Record<string, string> = {
-  "\\": "\\textbackslash{}",
-  "^": "\\textasciicircum{}",
-  "~": "\\textasciitilde{}",
-  "<": "\\textless{}",
-  ">": "\\textgreater{}",
-  "|": "\\textbar{}",
-  // After a row's end, these would be read as its option.
-  "[": "{[}",
-  "*": "{*}",
-  "’": "'",
-  "–": "--",
-  "—": "---",
-  "…": "\\dots{}",
-};
-
-const GREEK =
-  "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon varphi chi psi omega".split(
-    " ",
-  );
-// biome-ignore format: a table
-const MATHEMATICS: Record<string, string> = {
-  ...Object.fromEntries(GREEK.map((name, k) => [String.fromCharCode("α".charCodeAt(0) + k), name === "o" ? name : `\\${name}`])),
-  ...Object.fromEntries([..."⁰¹²³⁴⁵⁶⁷⁸⁹"].map((mark, digit) => [mark, `^${digit}`])),
-  ...Object.fromEntries([..."₀₁₂₃₄₅₆₇₈₉"].map((mark, digit) => [mark, `_${digit}`])),
-  Δ: "\\Delta", Σ: "\\Sigma", "‖": "\\|", "∞": "\\infty", "−": "-", "√": "\\surd", "±": "\\pm", "×": "\\times", "·": "\\cdot",
-  "≤": "\\le", "≥": "\\ge", "≈": "\\approx", "≠": "\\ne", "→": "\\to", "∫": "\\int", "†": "\\dagger", "½": "\\frac12",
-  Ŷ: "\\hat Y", Ŝ: "\\hat S", Ẑ: "\\hat Z", X̂: "\\hat X", Ṽ: "\\tilde V",
-};
-// A word is given a place to break after so many characters.
-const LONGEST_WORD = 14;
-// The symbols of the model and of the norms are set as mathematics.
-const SYMBOL = /(?<![\w\\^$'-])[HLTYn](?=$|[ ,.;:)]|\$[\^_])/g;
-
-/** pdfLaTeX stops at a character that it does not know, so any other beyond Latin-1 is spelt out. */
-export function latexText(text: string, mayBreak = false): string {
-  const pieces = text
-    .replace(/\p{Cc}/gu, " ")
-    .split(mayBreak ? new RegExp(`(?<=(?:^|\\s)(?:\\S{${LONGEST_WORD}})+)(?=\\S{4})`, "u") : /$^/);
-  const escaped = pieces.map((piece) =>
-    piece.replace(/X̂|[\\^~<>|[*{}$&#_%]|[^ -~À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]/gu, (mark) => {
-      if (MATHEMATICS[mark]) return `$${MATHEMATICS[mark]}$`;
-      return ESCAPES[mark] ?? (mark <= "~" ? `\\${mark}` : `{[}U+${mark.codePointAt(0)?.toString(16).toUpperCase()}]`);
-    }),
-  );
-  return escaped.join("\\allowbreak{}").replace(SYMBOL, "$$$&$$");
-}
+import { latexText } from "./latex-text.ts";
 
 export function latexNumber(text: string): string {
   return text.replace(/e\+?(-?\d+)$/, " \\times 10^{$1}");
@@ -82,16 +35,17 @@ function latexCell(cell: Cell, digits: number): string {
 // The line of an article is 345 points long. Widths are estimated from the characters, in a small type.
 const POINTS = { ofLine: 340, ofCharacter: 4.2, betweenColumns: 8 };
 const WRAPPED = { from: 26, points: 125 };
-const ROWS_ON_PAGE = 36;
+// A page has room for so many rows of numbers, and for so many lines of a table with its headings.
+const [ROWS_ON_PAGE, LINES_ON_PAGE] = [36, 42];
 
 function line(cells: string[]): string {
   return `${cells.join(" & ")} \\\\`;
 }
 
 /** Where the estimate was too low, or the line is shorter, the table is scaled down to it. */
-function fitted(size: string, columns: string, lines: string[]): string[] {
+function fitted(columns: string, lines: string[]): string[] {
   return [
-    `\\par\\medskip\\noindent{\\${size}\\setlength{\\tabcolsep}{${POINTS.betweenColumns / 2}pt}\\sbox0{\\begin{tabular}{${columns}}`,
+    `\\par\\medskip\\noindent{\\footnotesize\\setlength{\\tabcolsep}{${POINTS.betweenColumns / 2}pt}\\sbox0{\\begin{tabular}{${columns}}`,
     "\\toprule",
     ...lines,
     "\\bottomrule",
@@ -100,7 +54,7 @@ function fitted(size: string, columns: string, lines: string[]): string[] {
   ];
 }
 
-function inPages<Row>(rows: Row[], size: number): Row[][] {
+export function inPages<Row>(rows: Row[], size: number): Row[][] {
   return Array.from({ length: Math.max(Math.ceil(rows.length / size), 1) }, (_, k) =>
     rows.slice(k * size, (k + 1) * size),
   );
@@ -136,7 +90,7 @@ export function plainTabulars([head, rows]: DataTable, digits = 4): string[] {
   const linesInRow = Math.ceil(Math.max(...longest, 1) / WRAPPED.from);
   return parts.flatMap((columns) =>
     inPages(cells, Math.ceil(ROWS_ON_PAGE / linesInRow)).flatMap((page) =>
-      fitted("footnotesize", columns.map(formOf).join(""), [
+      fitted(columns.map(formOf).join(""), [
         line(columns.map((column) => latexText(headings[column]))),
         "\\midrule",
         ...page
@@ -152,29 +106,64 @@ export function plainTabulars([head, rows]: DataTable, digits = 4): string[] {
 // Each column of a wide table has room for about so many characters of a heading over it.
 const HEADING = { characters: 8, points: 34 };
 
-export function wideTabulars({ groups, head, rows, foot, span }: WideTable): string[] {
+function headingLines({ groups, head }: WideTable): string[] {
   const over = (count: number, text: string): string => {
     const isLong = text.length > HEADING.characters * count;
     return `\\multicolumn{${count}}{c}{${isLong ? `\\parbox[b]{${HEADING.points * count}pt}{\\centering ${latexText(text, true)}}` : latexText(text)}}`;
   };
-  const headings = groups.flatMap((row) => {
+  const ofGroups = groups.flatMap((row) => {
     const ends = row.map((_, k) => row.slice(0, k + 1).reduce((total, group) => total + group.span, 1));
     const rules = row.map((group, k) => `\\cmidrule(lr){${ends[k] - group.span + 1}-${ends[k]}}`);
     return [line(["", ...row.map((group) => over(group.span, group.label))]), rules.join("")];
   });
-  const feet = foot.map(([label, ...texts]) =>
-    line([latexText(label), ...texts.map((text) => `\\multicolumn{${span}}{c}{${latexText(text)}}`)]),
+  return [...ofGroups, line(head.map((text) => latexText(text)))];
+}
+
+/** The lines of a part. A heading over its whole width leads its rows, and headings that stand above already are left out. */
+function partLines(part: WideTable, before?: WideTable): string[] {
+  const split = ({ groups: [first, ...others], ...own }: WideTable): [string | undefined, WideTable] =>
+    first?.length === 1 && others.length > 0
+      ? [first[0].label, { ...own, groups: others }]
+      : [undefined, { ...own, groups: first ? [first, ...others] : [] }];
+  const [lead, own] = split(part);
+  const headings = headingLines(own);
+  const isHeaded = before && `${headingLines(split(before)[1])}` === `${headings}`;
+  const feet = part.foot.map(([label, ...texts]) =>
+    line([latexText(label), ...texts.map((text) => `\\multicolumn{${part.span}}{c}{${latexText(text)}}`)]),
   );
-  const pages = inPages(rows, ROWS_ON_PAGE);
-  return pages.flatMap((page, k) =>
-    fitted(head.length > 7 ? "footnotesize" : "small", "r".repeat(head.length), [
-      ...headings,
-      line(head.map((text) => latexText(text))),
-      "\\midrule",
-      ...page.map((row) => line(row.map((cell) => latexCell(cell, 4)))),
-      ...(k === pages.length - 1 && feet.length > 0 ? ["\\midrule", ...feet] : []),
-    ]),
+  return [
+    ...(isHeaded ? [] : [...headings, "\\midrule"]),
+    ...(lead ? [line([`\\multicolumn{${part.head.length}}{l}{${latexText(lead, true)}}`])] : []),
+    ...part.rows.map((row) => line(row.map((cell) => latexCell(cell, 4)))),
+    ...(feet.length > 0 ? [`\\cmidrule(lr){1-${part.head.length}}`, ...feet] : []),
+  ];
+}
+
+/** A table that is too long for a page goes on in another. Its title and its note stay with it. */
+export function paperTabulars({ title, parts, note }: PaperTable): string[] {
+  const pieces = parts.flatMap((part) =>
+    inPages(part.rows, ROWS_ON_PAGE).map((rows, k, all) => ({
+      ...part,
+      rows,
+      foot: k === all.length - 1 ? part.foot : [],
+    })),
   );
+  const linesOf = (page: WideTable[]): string[] =>
+    page.flatMap((part, k) => [...(k > 0 ? ["\\midrule"] : []), ...partLines(part, page[k - 1])]);
+  const pages: WideTable[][] = [];
+  for (const piece of pieces) {
+    const last = pages.at(-1);
+    if (last && linesOf([...last, piece]).filter((own) => own.endsWith("\\\\")).length <= LINES_ON_PAGE)
+      last.push(piece);
+    else pages.push([piece]);
+  }
+  return pages.flatMap((page, k) => [
+    "\\par\\bigskip\\noindent\\begin{minipage}{\\linewidth}",
+    ...(title ? [`{\\centering\\small ${latexText(title, true)}${k > 0 ? ", continued" : ""}\\par}`] : []),
+    ...fitted("r".repeat(Math.max(...page.map(({ head }) => head.length))), linesOf(page)),
+    ...noteLines(k === pages.length - 1 ? [note] : []),
+    "\\end{minipage}",
+  ]);
 }
 
 export function noteLines(notes: string[]): string[] {
@@ -186,7 +175,7 @@ export function noteLines(notes: string[]): string[] {
  * that make one are skipped. So is `alone`, which is for what a paper would take from another file.
  */
 export function latexFile(body: string[], alone: string[] = []): string {
-  const hasPlots = [...body, ...alone].includes("\\begin{tikzpicture}");
+  const hasPlots = [...body, ...alone].includes("\\end{loglogaxis}");
   const packages = `\\usepackage{booktabs,graphicx${hasPlots ? ",pgfplots}\\pgfplotsset{compat=1.16" : ""}}`;
   return [
     `\\ifdefined\\section\\else\\documentclass{article}${packages}\\addtolength{\\textheight}{1in}\\addtolength{\\topmargin}{-0.5in}\\def\\fhestonalone{}\\begin{document}\\fi`,

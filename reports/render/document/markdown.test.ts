@@ -1,6 +1,6 @@
 import { DOMParser } from "linkedom";
 import { expect, test } from "vitest";
-import { curve, figure } from "../charts/figure.ts";
+import { curve, figure } from "../charts/svg.ts";
 import { code, image, prose, table } from "./markdown.ts";
 
 const hostile = '</text><script>alert("x")</script> & `a` | [b](c)\n# d';

@@ -19,6 +19,25 @@ export const SYMBOLS = {
   sigma: "σ",
 };
 
+export type ParameterName = keyof typeof SYMBOLS;
+
+/** A parameter that was computed from others, as from Heston's letters, loses the digits that are only rounding. */
+export function parameterText(value: unknown): string {
+  return `${typeof value === "number" ? Number(value.toPrecision(12)) : value}`;
+}
+
+/** Such as "H = 0.7, κ = 1". A rate or a dividend of 0 is left out, since the paper's own measure has neither. */
+export function modelText(
+  model: Partial<Record<ParameterName, unknown>>,
+  names = Object.keys(SYMBOLS) as ParameterName[],
+): string {
+  const isShown = (name: ParameterName): boolean =>
+    name in model && (model[name] !== 0 || !["rate", "dividend"].includes(name));
+  return names
+    .flatMap((name) => (isShown(name) ? [`${SYMBOLS[name]} = ${parameterText(model[name])}`] : []))
+    .join(", ");
+}
+
 const RANGED = { ...SYMBOLS, volatility: "σ(Y₀)", t0: "a start time" };
 const SHOWN = 3;
 

@@ -1,6 +1,6 @@
 // A document as lines for the terminal: its evidence first, and its verdict where the eye comes to rest.
 
-import { tableNotes, terminalCells, wideTables } from "../charts/series.ts";
+import { tableNote, terminalCells, wideTables } from "../charts/series.ts";
 import { type Cells, type Exhibit, isPassage, type Passage, plainText, type ResultDocument } from "./document.ts";
 import { verdictLine } from "./markdown.ts";
 
@@ -28,7 +28,7 @@ function linesOf(exhibit: Exhibit): string[] {
   if (isPassage(exhibit)) return [lineOf(exhibit)];
   if ("rates" in exhibit && !exhibit.cells) {
     const tables = wideTables(exhibit.rates).flatMap((table) => linesOf({ cells: terminalCells(table) }));
-    return [...tables, ...tableNotes(exhibit.rates), ""];
+    return [...tables, tableNote(exhibit.rates), ""];
   }
   const { cells, caption } = exhibit as { cells: Cells; caption?: string };
   return cells[1].length > 0 ? ["", ...(caption ? [caption] : []), ...aligned(cells), ""] : [];

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { Interpolation, PathsResult, Process } from "../../../pricing/index.ts";
-import { colour, figure, type Panel } from "../charts/figure.ts";
+import { colour, figure, type Panel } from "../charts/svg.ts";
 
 const SYMBOLS: Record<Process, string> = { fbm: "B^H", y: "Ŷ", s: "Ŝ", x: "X̂", z: "Ẑ", noise: "the increments" };
 const BUCKETS = 600;

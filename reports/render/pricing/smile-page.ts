@@ -1,5 +1,5 @@
 import type { SmilePoint, SmileResult } from "../../../pricing/index.ts";
-import { bandedCurve, colour, figure, keysOf, type Panel } from "../charts/figure.ts";
+import { bandedCurve, colour, figure, keysOf, type Panel } from "../charts/svg.ts";
 import type { PagePart } from "../document/markdown.ts";
 import { figurePart } from "../document/markdown.ts";
 

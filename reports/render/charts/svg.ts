@@ -1,3 +1,5 @@
+// The frame of every SVG figure, which is a legend over a grid of plots, and the marks that several figures share.
+
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { logScale, stepTicks } from "./chart.ts";
@@ -155,13 +157,6 @@ function stepsAxis(steps: number[]): Plot.ScaleOptions {
 export function logPanel(heading: string, [xLabel, yLabel]: string[], points: Point[], marks: Plot.Markish[]): Panel {
   const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
   return { heading, x: xLabel === STEPS_LABEL ? stepsAxis(xs) : logAxis(xLabel, xs), y: logAxis(yLabel, ys), marks };
-}
-
-/** A curve for each series, without the points that a logarithmic axis cannot show. */
-export function curvesPanel(heading: string, labels: string[], series: Point[][]): Panel {
-  const shown = series.map((points) => points.filter(({ y }) => y > 0));
-  const marks = shown.flatMap((points, index) => curve(points, colour(index)));
-  return logPanel(heading, labels, shown.flat(), marks);
 }
 
 export function keysOf(labels: string[]): Key[] {
