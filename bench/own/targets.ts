@@ -34,7 +34,7 @@ const TARGETS: Definition[] = [
   ["Time of check-order on a Python module against one process", ["carried by python", "carried by one process"], "s", { atMost: 5 }],
   ["Speed of two threads against one", ["one thread", "two threads"], "ns", { atLeast: 1.7 }],
   ["Speed of two threads against one on 150,000 paths of 1,000 steps, start included", ["command on 1", "command on 2"], "s", { atLeast: 1.8 }],
-  ["Time of converge on two NumPy schemes at four H, against a plain NumPy script", ["comparison by converge", "comparison by a script"], "s", { atMost: 3 }],
+  ["Time of converge on two NumPy schemes at four H, against a plain NumPy script", ["comparison by converge", "comparison by a script"], "s", { atMost: 0.5 }],
   ["Time of check-fbm on one path of 10⁶ steps against 10⁵", ["check one path of 1000000", "check one path of 100000"], "s", { atMost: 12 }],
   ["Speed of two threads against two separate processes", ["two processes", "two threads"], "ns", { atLeast: 0.9 }],
   ["Time with a σ formula against the built-in family", ["formula", "one thread"], "ns", { atMost: 2 }],

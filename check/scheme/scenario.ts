@@ -72,7 +72,7 @@ export async function studyScenario(
       gap = Math.max(gap, gapToInverseEuler(model, Array.from(increments), answers[path]));
     return answers;
   };
-  const problem = volatilityProblem(model, TRUTH_REFINEMENT);
+  const problem = volatilityProblem(model, TRUTH_REFINEMENT, TRUTH_REFINEMENT);
   const { limit, measurement, isTooStiff } = await study(
     { candidate, problem, comparison: ALONG_PATH, seed, session },
     {

@@ -64,7 +64,10 @@ export function martingaleTerms(_: Engine, model: Model, fine: CoupledGrid, coar
   return {
     prepare() {},
     of(lane) {
-      let [x, xSquare, z, zSquare] = [0, 0, 0, 0];
+      let x = 0;
+      let xSquare = 0;
+      let z = 0;
+      let zSquare = 0;
       for (let k = 0, at = lane; k < fine.steps; k++, at += LANES) {
         const held = coarse.sigma[(k >> 1) * LANES + lane];
         const [gap, inverseGap] = [sigma[at] - held, 1 / sigma[at] - 1 / held];
@@ -96,8 +99,17 @@ export function smoothTerms(engine: Engine, model: Model, fine: CoupledGrid, coa
       sigmaOf(moved, above);
     },
     of(lane, [earlyLags, lateLags]) {
-      let [x, xSquare, xSlopes, z, zSquare, zSlopes] = [0, 0, 0, 0, 0, 0];
-      let [xLag, xLagSquare, drift, zLag, zLagSquare] = [0, 0, 0, 0, 0];
+      let x = 0;
+      let xSquare = 0;
+      let xSlopes = 0;
+      let z = 0;
+      let zSquare = 0;
+      let zSlopes = 0;
+      let xLag = 0;
+      let xLagSquare = 0;
+      let drift = 0;
+      let zLag = 0;
+      let zLagSquare = 0;
       for (let k = 0, at = lane, half = lane; at < above.length; k++, at += LANES, half += 2 * LANES) {
         const slope = (above[at] - sigma[at]) / (STEP * left[at]);
         const inverseSlope = -slope / (sigma[at] * sigma[at]);

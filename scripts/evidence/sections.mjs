@@ -1,6 +1,8 @@
 // The evidence in words, for each page of the reports that holds some.
 import { availableParallelism, cpus } from "node:os";
+import { EARLIER } from "./timings.mjs";
 
+const MACHINE = `${cpus()[0].model.trim()} with ${availableParallelism()} cores`;
 const GOALS = {
   falseAlarms: 0.01,
   passing: 0.99,
@@ -290,7 +292,7 @@ function speedSections({ speed, solvers }) {
         ],
       ],
     ),
-    `Each other time is that of one whole command, on ${cpus()[0].model.trim()} with ${availableParallelism()} cores.`,
+    `Each other time is that of one whole command, on ${MACHINE}.`,
   ];
 }
 
@@ -307,6 +309,33 @@ function modelHeadline({ models: right, "model-mutants": all, "late-model-mutant
 
 function solverHeadline({ solvers: right, "step-mutants": all, "late-step-mutants": late }) {
   return headline("check-solver", "order-conditions", { mutants: where(all, "harm", "harmful"), late, right });
+}
+
+const inSeconds = (seconds) => (seconds === undefined ? "-" : `${seconds.toFixed(seconds < 1 ? 2 : 1)} s`);
+
+function verdictSections({ verdicts }) {
+  const rows = verdicts.map(({ name, goal, earlier, today }) => {
+    const [before, now] = [earlier, today].map(({ seconds, verdict }) => `${inSeconds(seconds)}, ${verdict}`);
+    const ratio = earlier.seconds / today.seconds;
+    return [name, before, now, `${ratio.toFixed(1)}×`, `${goal}×`, met(ratio >= goal)];
+  });
+  return [
+    "## Waiting for a verdict",
+    table(["Run", `Version ${EARLIER.version}`, "This version", "As fast", "Goal", "Status"], rows),
+    `Both are whole processes, one after the other, on ${MACHINE}. The earlier version ran once, and this one has the median of three runs. Runs differ by some 5%, so a ratio that near its goal may fall on either side.`,
+  ];
+}
+
+function commandSections({ commands }) {
+  const rows = commands.map(({ name, sizes }) => [
+    name,
+    ...["command", "library"].flatMap((way) => sizes.map((size) => inSeconds(size[way]))),
+  ]);
+  return [
+    "## Every command",
+    table(["Command, and what grows", "Command line", "Ten times as much", "Library", "Ten times as much"], rows),
+    `Each is one whole process, on ${MACHINE}. scripts/evidence/timings.mjs has the inputs. \`merge\` has no function, and \`report\` runs the others.`,
+  ];
 }
 
 function section(start, parts, paragraphsOf) {
@@ -329,7 +358,11 @@ export const SECTIONS = {
     section("## Solvers with their own noise", ["own-noise"], ownNoiseSections),
     section("## Solvers under fBm", ["fractional"], fractionalSections),
   ],
-  "benchmarks.md": [section("## The checks", ["speed", "solvers"], speedSections)],
+  "benchmarks.md": [
+    section("## The checks", ["speed", "solvers"], speedSections),
+    section("## Waiting for a verdict", ["verdicts"], verdictSections),
+    section("## Every command", ["commands"], commandSections),
+  ],
   "README.md": [
     { start: "- `check-model`", parts: OF_MODELS, textOf: modelHeadline },
     { start: "- `check-solver`", parts: OF_SOLVERS, textOf: solverHeadline },

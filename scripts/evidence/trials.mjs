@@ -15,6 +15,7 @@ import { RIGHT, RIGHT_WITH_OWN_NOISE } from "./right-solvers.mjs";
 import { simulatorTrials, slippedSimulatorTrials } from "./simulator-trials.mjs";
 import { harmOf, mutantsOfStep } from "./step-mutants.mjs";
 import { stepping } from "./stepping.mjs";
+import { commandTimings, verdictTimings } from "./timings.mjs";
 
 const EXAMPLE = "examples/model/paper.py";
 // None of these seeds was used to develop its check. Take new ones after mending a fault that they show.
@@ -167,6 +168,8 @@ export const PARTS = {
   slips: () => slipTrials(RUNS.slips, FIRST_SEED.desk),
   grids: () => gridTrials(RUNS.grids, FIRST_SEED.grids),
   comparisons: () => comparisonTrials(RUNS.comparisons, FIRST_SEED.comparisons),
+  verdicts: verdictTimings,
+  commands: commandTimings,
   speed: () => [
     timed("one path", "check-solver --module scripts/evidence/one_path.py --expect 0.5 --noise scalar"),
     timed("one path, long", "check-solver --module scripts/evidence/one_path.py --expect 0.5 --noise scalar --long"),

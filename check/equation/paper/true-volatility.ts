@@ -44,15 +44,20 @@ export function pathsOf({ paths, steps, increments }: GridNoise): Float64Array[]
   return tabulate(paths, (path) => increments.subarray(path * steps, (path + 1) * steps));
 }
 
-/** The equation of Y, whose truth is computed on a grid `refinement` times finer than a scheme's finest. */
-export function volatilityProblem(model: SchemeModel, refinement: number): Problem {
+/** The equation of Y, whose truth is computed on a grid `refinement` times finer than a scheme's finest, and kept at every `stride`-th point. */
+export function volatilityProblem(model: SchemeModel, refinement: number, stride = 1): Problem {
+  function kept(path: Float64Array): number[] {
+    const values: number[] = [];
+    for (let k = 0; k < path.length; k += stride) values.push(path[k]);
+    return values;
+  }
   const { hurst, maturity } = model;
   return {
     law: { hurst, maturity, noises: 1 },
     fastestRate: stiffnessOf(model) / maturity,
     slowestOrder: hurst > 0.5 ? slowestOrderAt(hurst) : hurst,
     truth: {
-      valuesOn: async (noise) => pathsOf(noise).map((increments) => Array.from(trueVolatility(model, increments))),
+      valuesOn: async (noise) => pathsOf(noise).map((increments) => kept(trueVolatility(model, increments))),
       // The paper's bound, which holds near zero too.
       error: { order: hurst, refinement },
     },
