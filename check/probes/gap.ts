@@ -41,7 +41,7 @@ export interface GapsOnGrid extends PricedGrid {
 
 const ON_CORE = { paths: 2 ** 14, pathSteps: 2 ** 19 };
 // Most mistakes are far from the gaps, which this share of the paths shows by so many standard errors.
-const SCREEN = { share: 1 / 16, score: 8 };
+const SCREEN = { share: 1 / 32, score: 8 };
 
 export function difference(own: Measured, right: Measured): Measured {
   return { value: own.value - right.value, standardError: Math.hypot(own.standardError, right.standardError) };

@@ -82,6 +82,7 @@ export async function sweeps(options: SweepOptions = {}): Promise<Sweeps> {
     comparison: await compareSchemes(["inverse-euler", "splitting"], {
       seed,
       signal: options.signal,
+      threads: options.threads,
       model: { nu: 0.5 },
       hursts: full ? [0.6, 0.7, 0.8, 0.9] : [0.7],
       quantities: ["y-sup"],
@@ -107,8 +108,8 @@ export async function sweeps(options: SweepOptions = {}): Promise<Sweeps> {
         payoff: "range:0.5,1",
         model: { rho },
         norms: [2, 4, 8],
-        // An eighth moment rests on few paths.
-        paths: full ? 8 * paths : paths,
+        // An eighth moment rests on few paths. Without correlation they are cheap enough to take four times as many.
+        paths: full ? (rho === 0 ? 32 : 8) * paths : paths,
       })),
     ),
   };

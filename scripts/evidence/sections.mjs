@@ -299,7 +299,7 @@ function speedSections({ speed, solvers }) {
 function headline(command, anchor, { mutants, late, right }) {
   const ran = late.filter(({ verdict }) => verdict !== "refused");
   const caught = (own) => `${howMany(own, "fail")} of ${own.length}`;
-  return `- \`${command}\` caught ${caught(mutants)} planted slips, and ${caught(ran)} that begin only at some size or value, and failed right code in ${caught(right)} runs ([details](power.md#${anchor})).`;
+  return `- \`${command}\` found ${caught(mutants)} mistakes that were planted in right code, and ${caught(ran)} that show only at some size or value. It wrongly failed right code in ${caught(right)} runs ([details](power.md#${anchor})).`;
 }
 
 function modelHeadline({ models: right, "model-mutants": all, "late-model-mutants": late }) {

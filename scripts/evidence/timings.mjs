@@ -1,6 +1,8 @@
 // How long a user waits: some verdicts beside an earlier release, and every command on a usual and on a large input.
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { price } from "fheston";
 
 export const EARLIER = { revision: "4e94b60", version: "0.4.0" };
@@ -39,13 +41,17 @@ async function pricesWith(rho, count) {
 
 const csvOf = (rows) => [Object.keys(rows[0]), ...rows.map(Object.values)].join("\n");
 
+let earlierRoot;
+
 function earlierBuild() {
-  const root = `${FOLDER}/${EARLIER.revision}`;
-  if (existsSync(`${root}/dist`)) return root;
-  execFileSync("git", ["clone", "--quiet", "--no-checkout", ".", root]);
-  execFileSync("git", ["checkout", "--quiet", EARLIER.revision], { cwd: root });
-  execFileSync("npm", ["ci"], { cwd: root });
-  return root;
+  if (earlierRoot) return earlierRoot;
+  const cwd = mkdtempSync(join(tmpdir(), "fheston-earlier-"));
+  process.on("exit", () => rmSync(cwd, { recursive: true }));
+  execFileSync("git", ["clone", "--quiet", "--no-checkout", ".", cwd]);
+  execFileSync("git", ["checkout", "--quiet", EARLIER.revision], { cwd });
+  execFileSync("npm", ["ci"], { cwd });
+  earlierRoot = cwd;
+  return cwd;
 }
 
 // biome-ignore format: a name, a goal and a command in each row

@@ -5,7 +5,7 @@ import type { ConvergeResult, Study } from "../../../convergence/index.ts";
 import { takeoverSentence } from "../checks/order.ts";
 import type { Cells, ResultDocument } from "../document/document.ts";
 import { sentence } from "../document/document.ts";
-import { fixed, intervalText, significant } from "../document/numbers.ts";
+import { fixed, intervalText, roughCount, significant } from "../document/numbers.ts";
 import { triedText } from "../document/scope.ts";
 
 export const LEADING_TERM_MEANING: string =
@@ -67,7 +67,8 @@ export function studyCells({ studies, targetError }: ConvergeResult): Cells {
       study.method,
       fixed(study.slope, 3),
       fixed(study.bound, 3),
-      ...[study.constant, study.predictedConstant, study.stepsNeeded].map((value) => significant(value)),
+      ...[study.constant, study.predictedConstant].map((value) => significant(value)),
+      study.stepsNeeded === null ? "-" : roughCount(study.stepsNeeded),
       study.verdict,
       study.note ?? sharpnessWord(study.sharpness),
     ]),

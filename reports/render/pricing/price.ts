@@ -1,9 +1,9 @@
 // The document about some prices.
 
 import { counted } from "../../../base/wording.ts";
-import type { Conditions, Interval, PayoffPrice, PriceResult } from "../../../pricing/index.ts";
+import type { Interval, PayoffPrice, PriceResult } from "../../../pricing/index.ts";
 import type { ResultDocument } from "../document/document.ts";
-import { decimalsFor, intervalText, significant } from "../document/numbers.ts";
+import { decimalsFor, intervalText } from "../document/numbers.ts";
 
 function greekCells(value: number | undefined, error: number | undefined, interval: Interval | undefined): string[] {
   if (value === undefined || error === undefined || interval === undefined) return [];
@@ -16,17 +16,6 @@ function errorScale({ standardError, interval: [low, high] }: Pick<PayoffPrice, 
   return Number.isFinite(high - low) ? Math.max(standardError, (high - low) / 40) : standardError;
 }
 
-function guarantees({ largestP, sigma }: Conditions): string[] {
-  const { integral, simple } = largestP.rate;
-  const rate =
-    integral === null
-      ? []
-      : [
-          `Theorem 5.1 ${integral >= 2 ? "guarantees" : "does not guarantee"} the rate of Ŷ in the mean square on this model. That needs its condition at p = 2, and the condition holds up to p = ${significant(integral)} (its simpler form, up to ${significant(simple)}).`,
-        ];
-  return sigma === null ? [...rate, "Assumption 2 is checked only where σ is a(y+b)^c."] : rate;
-}
-
 function targetOf({ inputs, results, steps, verdict }: PriceResult): string {
   if (!("tolerance" in inputs)) return `The scheme's value on ${counted(steps, "step")}`;
   if (results.some(({ biasAllowance }) => biasAllowance === null))
@@ -35,7 +24,7 @@ function targetOf({ inputs, results, steps, verdict }: PriceResult): string {
 }
 
 export function priceDocument(priced: PriceResult): ResultDocument {
-  const { inputs, results, conditions, discounted, paths, seconds } = priced;
+  const { inputs, results, discounted, paths, seconds } = priced;
   const implied = results.some(({ impliedVolatility }) => impliedVolatility !== undefined);
   const row = (result: PayoffPrice): string[] => [
     result.payoff,
@@ -59,7 +48,6 @@ export function priceDocument(priced: PriceResult): ResultDocument {
   const explanation = [
     `${targetOf(priced)}; ${inputs.measure} measure, ${discounted ? "discounted" : "not discounted"}.`,
     `${inputs.scheme} scheme, ${inputs.estimator} estimator, ${paths} ${inputs.sampler} paths, seed ${inputs.seed}, ${inputs.engine} engine, ${seconds.toFixed(2)} s.`,
-    ...guarantees(conditions),
   ];
   return { title: "Prices", evidence: [{ cells: [head, results.map(row)] }], explanation };
 }

@@ -1,41 +1,51 @@
 // The few results that a user cares about, in plain words. The README repeats them.
 
-import type { BenchResult } from "../../../bench/index.ts";
+import type { BenchResult, Target } from "../../../bench/index.ts";
 import type { Sweeps } from "../../../convergence/index.ts";
 import type { PowerResult } from "../../../properties/index.ts";
-import { count, counted } from "../document/numbers.ts";
-import { distinctStudies, likeForLikeSpeeds, type Suite } from "./sections.ts";
+import { count, counted, significant } from "../document/numbers.ts";
+import { distinctStudies, type Suite } from "./sections.ts";
 
 function fitHeadline({ generalFit: { totals, pairs } }: PowerResult): string {
   // A run that expects the true order stops where its interval holds it, so a fixed budget is the harder test.
   const fit = totals.fixed ?? totals.decided;
   const worst = pairs.map((pair) => pair.fixed ?? pair.decided).reduce((a, b) => (b.covered < a.covered ? b : a));
-  return `The 95% interval for an order held the true one in ${count(fit.covered)} of ${count(fit.runs)} runs on new equations, and in ${worst.covered} of ${worst.runs} on the worst of them ([details](power.md#the-general-fit)).`;
+  return `On schemes whose order is known, the 95% interval of a measured order held it in ${count(fit.covered)} of ${count(fit.runs)} runs. For the hardest scheme it was ${worst.covered} of ${worst.runs} ([details](power.md#the-general-fit)).`;
 }
 
 export function ratesHeadline(sweeps: Sweeps): string {
   const studies = distinctStudies(sweeps);
-  const [passed, open, failed] = ["pass", "inconclusive", "fail"].map((wanted) =>
-    studies.filter(({ verdict }) => verdict === wanted),
+  const others = studies
+    .filter(({ verdict }) => verdict !== "pass")
+    .map(({ quantity, norm, verdict }) => {
+      const why =
+        verdict === "fail"
+          ? "it is too low"
+          : Number(norm) > 2
+            ? "so high a moment rests on a few paths"
+            : "its interval is too wide";
+      return ` That of \`${quantity}\`${norm ? ` in L${norm}` : ""} ${verdict === "fail" ? "fails" : "is undecided"}, since ${why}.`;
+    });
+  return `Of ${counted(studies.length, "order")} of convergence that were measured on the paper's model, ${studies.length - others.length} reach the bound that is claimed for them.${others.join("")} ([details](convergence.md))`;
+}
+
+/** Only a run with baselines has one. The first target against NumPy is the one on many paths. */
+export function speedHeadline({ targets }: Pick<BenchResult, "targets">): string[] {
+  const [ofNumpy, ofC] = ["NumPy", "C"].map((peer) =>
+    targets.filter(({ name, likeForLike }) => likeForLike && name.includes(`against ${peer}`)),
   );
-  const byLeadingTerm = passed.filter(({ method }) => method === "leading-term").length;
-  return `Of ${counted(studies.length, "order")} measured on the paper's model, ${passed.length} met their bound (${byLeadingTerm} with the help of a known leading term), ${open.length} stayed inconclusive and ${failed.length} failed ([details](convergence.md)).`;
-}
-
-function priceHeadline({ random: { prices } }: PowerResult): string {
-  const [{ covered, trials }] = prices;
-  return `A price's 95% interval held the exact value on ${covered} of ${trials} random Heston models, which have H = ½ ([details](power.md#prices-on-random-models)).`;
-}
-
-/** Only a run with baselines has one. */
-export function speedHeadline(bench: Pick<BenchResult, "targets">): string[] {
-  const likeForLike = likeForLikeSpeeds(bench);
-  if (!likeForLike) return [];
+  if (ofNumpy.length === 0) return [];
+  const [usual, worst] = [ofNumpy[0], ofNumpy.reduce((a, b) => (b.value < a.value ? b : a))];
+  const times = ({ value }: Target): string => `${significant(value, 2)} times`;
+  const againstC =
+    ofC.length > 0
+      ? ` Against C it is ${times(ofC[0])}, but that depends on the processor, and was 0.7 on another.`
+      : "";
   return [
-    `By the same method on one thread of one machine, the pricer has ${likeForLike} ([details](benchmarks.md#targets)).`,
+    `On one thread, pricing a call on 1,000 steps is ${times(usual)} as fast as by the same method in NumPy. The worst case is ${times(worst)}, for ${worst.name.split(": ")[1]}.${againstC} ([details](benchmarks.md#targets))`,
   ];
 }
 
 export function headlinesOf({ power, convergence, bench }: Suite): string[] {
-  return [fitHeadline(power), ratesHeadline(convergence), priceHeadline(power), ...speedHeadline(bench)];
+  return [fitHeadline(power), ratesHeadline(convergence), ...speedHeadline(bench)];
 }
