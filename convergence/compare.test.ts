@@ -201,6 +201,11 @@ test("errors that rest on a few paths get no interval, no ratio and no rank", as
   expect(rankings[0].schemes.map(({ scheme }) => scheme)).toEqual(["inverse-euler"]);
 });
 
+test("a handful of paths give no interval either", async () => {
+  const { runs } = await compareSchemes(["splitting", "inverse-euler"], { ...SMALL, paths: 8, quantities: ["y-path"] });
+  expect(Object.keys(runs[1].studies[0].levels[0]).filter((name) => name.endsWith("Interval"))).toEqual([]);
+});
+
 test("a comparison decides the rate of the log price, for our scheme and for a user's, on any threads", async () => {
   const schemes = [{ name: "Lie", implementation: { path: handWritten("Lie's splitting").path } }, "inverse-euler"];
   const options = { ladder: [16, 32, 64, 128], paths: 640, hursts: [0.9], quantities: ["log-price"] };

@@ -27,13 +27,14 @@ export interface LargestError {
   at: [number, number];
 }
 
-/** The entry of a symmetric matrix that is furthest from the law's. Of entries that tie, the first. */
+/** The entry of a symmetric matrix that is furthest from the law's. Of entries that tie, the first. NaN is furthest. */
 export function largestError(found: Matrix, covariance: Covariance): LargestError {
   let largest: LargestError = { error: 0, at: [0, 0] };
   for (let j = 0; j < found.length; j++)
     for (let i = j; i >= 0; i--) {
       const error = Math.abs(found[i][j] - (covariance(i, j) ?? found[i][j]));
-      if (!(error <= largest.error * (1 + 1e-9))) largest = { error, at: [i, j] };
+      if (Number.isNaN(error)) return { error, at: [i, j] };
+      if (error > largest.error * (1 + 1e-9)) largest = { error, at: [i, j] };
     }
   return largest;
 }

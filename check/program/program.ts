@@ -48,6 +48,7 @@ interface Reply {
   seconds?: number;
 }
 
+const CLOSED = "the program was closed before it answered";
 const KEPT_STDERR = 2000;
 // A program's last output may still be on the way. Waiting for its pipes to close could take for ever if it left
 // children, so the wait is short.
@@ -89,7 +90,7 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
   const isHosted = isModule(source) && !isR(source) && !isOctave(source);
   const command = isModule(source) ? hostOf(source.module) : source;
   let child: ChildProcess | undefined;
-  let [stderr, hasAnswered] = ["", false];
+  let [stderr, hasAnswered, closings] = ["", false, 0];
   let ownSeconds: number | undefined;
   let waiting: { take(line: Line): void; reject(error: unknown): void } | undefined;
   const withStderr = (message: string): string =>
@@ -106,7 +107,8 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
   }
 
   function close(): void {
-    end(new Error("the program was closed before it answered"));
+    closings++;
+    end(new Error(CLOSED));
   }
 
   function start(): ChildProcess {
@@ -219,7 +221,11 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
 
   let previous: Promise<unknown> = Promise.resolve();
   const askAll: Program["askAll"] = (calls, check) => {
-    const answers = previous.then(() => askNow(calls, check));
+    // A call that still waits for its turn must not start the program again after it was closed.
+    const before = closings;
+    const answers = previous.then(() =>
+      closings === before ? askNow(calls, check) : Promise.reject(new Error(CLOSED)),
+    );
     previous = answers.catch(() => {});
     return answers;
   };

@@ -2,8 +2,8 @@
 // so most of the noise and of the solution's own error cancels in a ratio.
 
 import { tailFactor } from "../../statistics/decay.ts";
-import { SIGNAL_TO_NOISE } from "../../statistics/fit-constants.ts";
-import { jackknife, type Tally } from "../../statistics/jackknife.ts";
+import { LEAST_PATHS, SIGNAL_TO_NOISE } from "../../statistics/fit-constants.ts";
+import { jackknife, pooled, type Tally } from "../../statistics/jackknife.ts";
 import { around, type Interval, median, Z_95 } from "../../statistics/moments.ts";
 import type { Study, StudyLevel } from "../orders/studies.ts";
 import type { Errors } from "./errors.ts";
@@ -38,11 +38,15 @@ export function trueErrorsOf({ model, inputs }: Setting, measurement: Solved, er
     // The first block may have paid for compiling the code on this shape.
     seconds: median(errors.seconds.slice(errors.seconds.length > 1 ? 1 : 0).map((ofBlock) => ofBlock[l])),
   }));
-  const hasHeavyTails = levels.some(({ batches }) => {
-    const { value, standardError, deviations } = jackknife(batches, ([mean]) => root(mean));
-    const largest = Math.max(...deviations.map(Math.abs));
-    return largest ** 2 > HEAVY_TAIL.ofVariance * standardError ** 2 && largest > HEAVY_TAIL.ofValue * Math.abs(value);
-  });
+  const hasHeavyTails =
+    pooled(errors.distances).count < LEAST_PATHS ||
+    levels.some(({ batches }) => {
+      const { value, standardError, deviations } = jackknife(batches, ([mean]) => root(mean));
+      const largest = Math.max(...deviations.map(Math.abs));
+      return (
+        largest ** 2 > HEAVY_TAIL.ofVariance * standardError ** 2 && largest > HEAVY_TAIL.ofValue * Math.abs(value)
+      );
+    });
   return { hasHeavyTails, levels, root };
 }
 
