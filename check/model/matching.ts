@@ -7,6 +7,7 @@ import { type Change, endsOnCore, incrementsOf, KNOWN_NAMES, type KnownScheme } 
 import { PATH_FIELDS, type PathEnds, type PathField } from "../equation/paper/stages.ts";
 import type { Precision } from "../probes/precision.ts";
 import { precisionOf, roundingAllowed } from "../probes/precision.ts";
+import type { Sizes } from "../runner/probe.ts";
 import { rootMeanSquare } from "../study/comparison.ts";
 import { spreadOfModel } from "./models.ts";
 import type { ModelUnderTest } from "./under-test.ts";
@@ -78,6 +79,17 @@ export function gapsFromCore(
 
 /** A mistake is sought only in answers this many times too far from every right scheme, since a slight one could fit by chance. */
 export const CLEARLY_APART: number = 4;
+
+const FOR_MISTAKES = { mostSteps: 100, leastPaths: 32, mostPathSteps: 3200 };
+
+/**
+ * Whether a known mistake that gives a request's answers is proof of it. On a long grid, or on a few paths, a right scheme
+ * of another kind may differ from the core by just as much.
+ */
+export function canShowMistake({ steps, paths }: Sizes): boolean {
+  const { mostSteps, leastPaths, mostPathSteps } = FOR_MISTAKES;
+  return steps <= mostSteps && paths >= leastPaths && steps * paths <= mostPathSteps;
+}
 
 export function isMatch(gaps: FieldGap[], slack = 1): boolean {
   return gaps.every(({ gap, allowed }) => gap <= slack * allowed);

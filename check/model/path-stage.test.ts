@@ -2,6 +2,7 @@
 // the same requests and the same findings.
 import { expect, test } from "vitest";
 import { expectAsPinned } from "../../base/testing.ts";
+import { checkModel } from "./check-model.ts";
 import { handWritten, recorded } from "./testing.ts";
 
 const right = handWritten();
@@ -43,4 +44,21 @@ test.each([
   const result = await recorded({ path }, options);
   expect(result.verdict).toBe(verdict);
   expectAsPinned(result);
+});
+
+test("on a long grid, another right scheme is not taken for a slip of an index that moves the answers as much", async () => {
+  const model = {
+    hurst: 0.85,
+    kappa: 0.5,
+    theta: 0.7,
+    nu: 1.2,
+    y0: 0.8,
+    maturity: 2,
+    rho: 0,
+    mu: 0.5,
+    s0: 1,
+    sigma: "0.5*(y+0.01)^0.9",
+  };
+  const options = { model, steps: 918, paths: 2, runs: 1, seed: 1302003, shrink: false };
+  expect((await checkModel({ path: handWritten("Lie's splitting").path }, options)).counterexample).toBeNull();
 });

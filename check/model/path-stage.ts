@@ -36,6 +36,7 @@ import type { Stage } from "../study/plan.ts";
 import {
   type Answered,
   CLEARLY_APART,
+  canShowMistake,
   errorOfGap,
   fieldsIn,
   gapsFromCore,
@@ -236,10 +237,9 @@ async function judgePath(
     const finding = `on other requests it matches ${KNOWN_SCHEMES[identity.scheme].words} to rounding, but here ${partingText(gaps, "that scheme", steps)}`;
     return { kind: "violated", flaw: { kind: "limit", finding, explainedBy } };
   }
-  const isSmall = steps * on.paths <= STEPS[STEPS.length - 1] * ORDINARY.paths;
   const isApart = (): boolean =>
     !KNOWN_NAMES.some((own) => isMatch(gapsFromCore(underTest, answered, own), CLEARLY_APART));
-  if (!scheme && isSmall && isApart() && (await explainedBy(MISTAKES)).length > 0) {
+  if (!scheme && canShowMistake(on) && isApart() && (await explainedBy(MISTAKES)).length > 0) {
     const finding = partingText(gaps, "the paper's scheme", steps);
     return model.hurst < 0.5
       ? withoutLimit(finding)

@@ -14,7 +14,15 @@ import { evidenceIn } from "../runner/findings.ts";
 import type { Sizes } from "../runner/probe.ts";
 import { BY_PATH } from "../study/comparison.ts";
 import { judgeLaw, SIZES_IN_LAW } from "./law-of-paths.ts";
-import { type Answered, CLEARLY_APART, errorOfGap, type FieldGap, gapsFromCore, partingText } from "./matching.ts";
+import {
+  type Answered,
+  CLEARLY_APART,
+  canShowMistake,
+  errorOfGap,
+  type FieldGap,
+  gapsFromCore,
+  partingText,
+} from "./matching.ts";
 import type { Settings } from "./models.ts";
 import {
   type ModelCase,
@@ -28,8 +36,6 @@ import {
 
 const ORDINARY: Sizes = { steps: 4, paths: 32 };
 const LADDER = { coarse: 16, fine: 1024, paths: 32, shareOfOrder: 0.5 };
-// Mistakes are sought only on grids so short that they change an answer by far more than its rounding.
-const MOST_STEPS_FOR_MISTAKES = 100;
 const SHARPEST_READING = 1e-4;
 
 /** A model of ordinary volatility within Feller's condition, around the start that the code takes or is held at. */
@@ -82,7 +88,7 @@ async function judgePathwise(underTest: ModelUnderTest, simulator: Simulator, on
   if (
     isApart &&
     simulator.misreading < SHARPEST_READING &&
-    steps <= MOST_STEPS_FOR_MISTAKES &&
+    canShowMistake(on) &&
     (await explainedBy(MISTAKES)).length > 0
   ) {
     const finding = `on its own noise, ${partingText(gaps, "the paper's scheme", steps)}`;

@@ -150,6 +150,7 @@ function deskSections({ samples, slips, grids }) {
 
 function comparisonSections({ comparisons }) {
   const all = comparisons.flatMap(({ intervals }) => intervals);
+  const orders = comparisons.flatMap((own) => own.orders);
   const held = (own) => where(own, "holds", true).length;
   return [
     "## Comparisons of schemes",
@@ -158,6 +159,7 @@ function comparisonSections({ comparisons }) {
       ["95% interval", "Intervals", "Hold the true value"],
       groupsOf(all).map(([name, own]) => [name, own.length, held(own)]),
     ),
+    `On the same models, a user's trapezoid scheme has the order H in mid-step and in the log price. Measured on 16 to 128 steps, ${held(orders)} of those ${orders.length} intervals hold it. ${howMany(orders, "pass")} orders pass, with ${howMany(orders, "inconclusive")} left open, and ${howMany(orders, "fail")} fail.`,
     "The models have H from 0.55 to 0.95, κ and Y₀ from 0.5 to 2, θ up to 3, ν from 0.1 to 1 and T from 0.25 to 2.",
   ];
 }

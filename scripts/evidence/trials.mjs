@@ -21,7 +21,7 @@ const EXAMPLE = "examples/model/paper.py";
 // None of these seeds was used to develop its check. Take new ones after mending a fault that they show.
 const FIRST_SEED = {
   model: 1_200_000,
-  rightModel: 1_300_000,
+  rightModel: 2_500_000,
   solver: 1_400_000,
   ownNoise: 1_500_000,
   prices: 1_600_000,
