@@ -28,7 +28,7 @@ test.each([
   [{}, { noise: "hybrid" }, [/past 2048 steps.*approximate/]],
   [{}, bounded, [/^a few paths carry the price of "call:1", so its standard error says nothing/]],
   [{}, unbounded, [/^every path gave "call:1" the same value, and no bound can be had/]],
-  [{ payoffs: ["exp(s)"] }, {}, [/"exp\(s\)" seems to grow faster than Assumption 3/]],
+  [{ payoffs: ["exp(s)"] }, {}, [/"exp\(s\)" seems to grow faster than any power of s/]],
   [{ payoffs: ["s^5"] }, {}, []],
   [{ model: { hurst: 0.1, nu: 3 } }, {}, [/H is below ½/, /Y comes near zero/]],
   [{ model: { hurst: 0.1, nu: 3 }, tolerance: 1 }, { ending: "reached" }, [/H is below ½/]],

@@ -116,9 +116,7 @@ export function priceResult(problem: PricingProblem, inputs: PriceInputs, outcom
     }
     if (sparse) warnings.push(sparseWarning(result));
     if (outgrowsPolynomials(spec, model.s0)) {
-      warnings.push(
-        `payoff ${quote(spec.text)} seems to grow faster than Assumption 3 allows, so its mean may not exist`,
-      );
+      warnings.push(`payoff ${quote(spec.text)} seems to grow faster than any power of s, so its mean may not exist`);
     }
     if (!problem.greeks) return result;
     return {

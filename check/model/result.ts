@@ -210,7 +210,7 @@ export async function resultOf(
   const whyUnread = underTest.simulator?.whyUnread;
   const warnings = [
     ...underTest.stages.warnings,
-    ...(whyUnread ? [`it is judged in law alone, since ${whyUnread}`] : []),
+    ...(whyUnread ? [`only its distribution was checked, and not each path, since ${whyUnread}`] : []),
   ];
   return {
     ...runResult({ inputs, session, findings: all, verdict: overall(stages), warnings, caseName: "model" }),

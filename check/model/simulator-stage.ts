@@ -109,7 +109,10 @@ async function judgePathwise(underTest: ModelUnderTest, simulator: Simulator, on
       claim: "it is another scheme than the paper's, and on its own noise comes ever nearer to it",
       resolution,
     };
-  return { kind: "undecided", seen: `${whereText(on)}, it could not be followed path by path, and is judged in law` };
+  return {
+    kind: "undecided",
+    seen: `${whereText(on)}, it could not be followed path by path, so only its distribution is checked`,
+  };
 }
 
 export async function* simulatorProbes(underTest: ModelUnderTest, simulator: Simulator): AsyncGenerator<ModelProbe> {

@@ -87,7 +87,7 @@ export async function askForPrices(
     const answer = await orBreakdown(withError(ask, draw, takes("paths")));
     if (answer === null)
       throw new InputError(
-        `no price was had for ${where}: the stage price is missing, or answered null. ${await adviceToCall(implementation)}`,
+        `your code gave no price for ${where}: the stage price is missing, or answered null. ${await adviceToCall(implementation)}`,
       );
     if (!(answer instanceof Breakdown)) {
       // A formula states no error. Nor does a sample in which no path paid, but its price of 0 is not exact.
@@ -98,7 +98,7 @@ export async function askForPrices(
       rows.push({ ...row, ...(isFormula && { rounding }), ...(takes("steps", "dt") && { steps }) });
       continue;
     }
-    const finding = `no price was had for ${where}: ${answer.message}`;
+    const finding = `your code gave no price for ${where}: ${answer.message}`;
     const reason = answer instanceof Thrown ? answer.reason : "crash";
     if (reason === "refusal") missing.push({ kind: "undecided", seen: finding, isDoubt: true });
     else if (reason === "unknown" || !session.hasAnswered()) throw new InputError(finding);

@@ -146,7 +146,7 @@ test.each([
   [[{ payoff: "staircase", price: 1 }], { tolerance: "1bp" }, /has no implied volatility/],
   [rowsOf(), { tolerance: "close" }, /0.05, 0.5%, 10bp or/],
   [{ price: () => null }, {}, /answered null/],
-  [{ price: (request) => request.missing.length }, {}, /no price was had/],
+  [{ price: (request) => request.missing.length }, {}, /your code gave no price/],
 ])("bad input is refused: %#", async (prices, options, message) => {
   await expect(checkPrices(prices, { ...market, ...options })).rejects.toMatchObject({
     name: "InputError",

@@ -97,11 +97,7 @@ export async function evidenceOn<Case, Found extends Flaw>(
     const share = Number((100 * evidence.resolution).toPrecision(2));
     const where =
       probe.simplest && "steps" in Object(on) ? `on ${probe.refusable?.textOf(on) ?? sizesText(on as Sizes)}, ` : "";
-    const unseen =
-      share < 100
-        ? `an error of up to ${share}%`
-        : `an error by a factor of up to ${Number((1 + share / 100).toPrecision(2))}`;
-    const seen = `${where}the test that ${evidence.claim ?? probe.claim} would miss ${unseen}`;
+    const seen = `${where}the evidence is too coarse to say whether ${evidence.claim ?? probe.claim}: an error of ${share}% could go unseen`;
     return { kind: "undecided", seen, remedy: probe.remedy, warnings: evidence.warnings };
   } catch (error) {
     const { message } = error as Error;

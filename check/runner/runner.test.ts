@@ -63,8 +63,8 @@ test("what was shown has the sharpest and the coarsest resolution, and what was 
   expect(shownBy(all)).toEqual([{ what: "it is right", tests: 2, resolution: 0.02, coarsest: 0.05 }]);
   expect(undecidedIn(all)).toEqual([
     "3 ± 2",
-    "the test that it is right would miss an error of up to 32%; give more",
-    "the test that it is right would miss an error by a factor of up to 3; give more",
+    "the evidence is too coarse to say whether it is right: an error of 32% could go unseen; give more",
+    "the evidence is too coarse to say whether it is right: an error of 200% could go unseen; give more",
   ]);
 });
 
@@ -229,7 +229,7 @@ test("a refusal of more than its case leaves a probe in doubt", async () => {
 test("evidence that is too coarse names its sizes and its own claim, and keeps its warnings", async () => {
   const { all } = await ran(() => ({ ...HOLDS, resolution: 1, claim: "it is close", warnings: ["slow"] }), sized({}));
   expect([undecidedIn(all), warningsIn(all)]).toEqual([
-    ["on 32 paths of 4 steps, the test that it is close would miss an error by a factor of up to 2"],
+    ["on 32 paths of 4 steps, the evidence is too coarse to say whether it is close: an error of 100% could go unseen"],
     ["slow"],
   ]);
 });
@@ -341,14 +341,14 @@ test("each claim is shown with its own tests alone", () => {
 });
 
 test.each([
-  [0.987, "an error of up to 99%"],
-  [0.1234, "an error of up to 12%"],
-  [1.449, "an error by a factor of up to 2.4"],
-  [1.46, "an error by a factor of up to 2.5"],
-  [14.6, "an error by a factor of up to 16"],
+  [0.987, "an error of 99%"],
+  [0.1234, "an error of 12%"],
+  [1.449, "an error of 140%"],
+  [1.46, "an error of 150%"],
+  [14.6, "an error of 1500%"],
 ])("a resolution of %s is worded to two digits", async (resolution, words) => {
   expect(undecidedIn((await inTurn([{ ...HOLDS, resolution }])).all)).toEqual([
-    `the test that it is right would miss ${words}`,
+    `the evidence is too coarse to say whether it is right: ${words} could go unseen`,
   ]);
 });
 
