@@ -319,7 +319,7 @@ function verdictSections({ verdicts }) {
   const rows = verdicts.map(({ name, goal, earlier, today }) => {
     const [before, now] = [earlier, today].map(({ seconds, verdict }) => `${inSeconds(seconds)}, ${verdict}`);
     const ratio = earlier.seconds / today.seconds;
-    return [name, before, now, `${ratio.toFixed(1)}×`, `${goal}×`, met(ratio >= goal)];
+    return [name, before, now, `${ratio.toFixed(2)}×`, `${goal}×`, met(ratio >= goal)];
   });
   return [
     "## Waiting for a verdict",
