@@ -33,7 +33,7 @@ test.each(["path", "sample", "price"])("a scheme that the core does not have pas
 
 test.each([
   [undefined, "inverse-euler", "leading-term"],
-  ["Lie's splitting", null, "fit"],
+  ["Lie's splitting", null, "leading-term"],
 ])("with the variant %s, the log price has the order H and the price the order 1", async (variant, sameAs, method) => {
   const options = { quantities: ["log-price", "price"], steps: 128, paths: 2048 };
   const { studies, implementation, limit } = await convergeModel(handWritten(variant), options);
