@@ -100,7 +100,7 @@ async function measure(
   const { sameAs, fields, isWhole, underTest } = entrant;
   // Between the grid points, the error of a scheme of ours is known without the user's values there.
   const quantities = measurable([{ fields, isWhole: isWhole || !!sameAs }], resolved.quantities, !!options.quantities);
-  // A match needs no more than the answers themselves, on all three noises.
+  // To confirm a match with a scheme of ours, one quantity is enough: the one that asks for the most of the answers.
   const run: Run = {
     session,
     options,

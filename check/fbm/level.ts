@@ -23,6 +23,7 @@ export interface MeanFit {
 const NOTICED = 2;
 const PILOT_PATHS = 200;
 const PILOT_VALUES = 50_000;
+// The pilot's H is searched for only to this precision, which saves evaluations of the likelihood.
 const PILOT_PRECISION = 1e-3;
 const LEAST_STEPS_FOR_OWN_MEAN = 16;
 const CLEAR_SCATTER = 2;

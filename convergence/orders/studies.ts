@@ -23,7 +23,7 @@ import { judgeOrder, type OrderFit, shortfallOf } from "../../statistics/order-v
 import type { ConvergePart, ConvergeSpec } from "./converge.job.ts";
 import { refinementOf } from "./converge.job.ts";
 import { isSmooth, predictedConstant } from "./leading.ts";
-import type { ConvergeInputs, Quantity } from "./options.ts";
+import { type ConvergeInputs, isOfY, type Quantity } from "./options.ts";
 import type { Norm } from "./strong.ts";
 import { NORMS, STRONG_QUANTITIES, STRONG_SLOTS, STRONG_WIDTH, type TERMS, TERMS_WIDTH, termSlot } from "./strong.ts";
 import { WEAK_WIDTH } from "./weak.ts";
@@ -205,13 +205,7 @@ export function studiesOf(
   const parts = isPrice ? allParts.slice(strong.blocks) : allParts.slice(0, strong.blocks);
   const finer = parts.flatMap((part) => part.finer ?? []);
   // A σ with a few cusps has a slope nearly everywhere, but that is not its leading term.
-  const form = quantity.startsWith("y-")
-    ? "smooth"
-    : !isSmooth(model)
-      ? "rough"
-      : inputs.holder === 1
-        ? "smooth"
-        : "unknown";
+  const form = isOfY(quantity) ? "smooth" : !isSmooth(model) ? "rough" : inputs.holder === 1 ? "smooth" : "unknown";
   return (isPrice ? [null] : inputs.norms).map((norm) => {
     function estimateOn(steps: number[], own: ConvergePart[]): Estimated {
       if (quantity === "price") return plainEstimate(model, steps, column(own, WEAK_WIDTH, 1), meanOf(own, 0), null);

@@ -130,7 +130,7 @@ function componentOf({ paths, steps, noises, increments }: GridNoise, index: num
   return values;
 }
 
-/** Where B^H was drawn alone, the others do. */
+/** Whether this noise has only increments of 0, as both Brownian motions have where B^H was drawn alone. */
 function standsStill({ paths, steps, noises, increments }: GridNoise, index: number): boolean {
   for (let path = 0; path < paths && index < noises; path++)
     for (let k = (noises * path + index) * steps, end = k + steps; k < end; k++) if (increments[k] !== 0) return false;

@@ -21,6 +21,7 @@ const LAYOUTS = [
   { most: 6, inRow: 2, width: 0.345, height: 0.235 },
   { most: 12, inRow: 3, width: 0.19, height: 0.19 },
 ];
+// A label in a legend may break across lines only if it has more characters than this.
 const LONGEST_UNBROKEN = 28;
 // A legend under each panel takes nearly as much room as its axes.
 const MOST_WITH_OWN_LEGENDS = 4;
