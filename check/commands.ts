@@ -6,11 +6,11 @@ import type { PackedRequest, Solver } from "./equation/noise/request.ts";
 import type { StageName } from "./equation/paper/names.ts";
 import type { Implementation } from "./equation/paper/stages.ts";
 import type { FbmGenerator, FbmGrid } from "./fbm/generator.ts";
+import { checkAnswer, type UserScheme } from "./model/scheme/scheme.ts";
 import { checkAnswers, listOf, withNormalsUsed } from "./program/answers.ts";
 import { PackedArray } from "./program/packed.ts";
 import type { RunningProgram } from "./program/program.ts";
 import { isPython, isR, type ProgramOptions, type ProgramSource, startProgram } from "./program/program.ts";
-import { checkAnswer, type UserScheme } from "./scheme/scheme.ts";
 import type { GeneralSolver } from "./solver/check-solver.ts";
 
 export interface CommandSolver extends RunningProgram {
@@ -40,11 +40,7 @@ export function commandModel(
   }: ProgramOptions & { path?: string; call?: string; namedStage?: StageName } = {},
 ): CommandModel {
   const alias = path ?? Object(source).name;
-  const {
-    ask,
-    askAll: _,
-    ...rest
-  } = startProgram(alias ? { ...(source as { module: string }), name: alias } : source, options);
+  const { ask, running } = startProgram(alias ? { ...(source as { module: string }), name: alias } : source, options);
   const packed: Implementation["packed"] = (name, request) =>
     ask({ name, request, isOptional: !(alias && name === namedStage) }, (answer) => answer);
   const signatures = async (): Promise<Signature[]> =>
@@ -52,14 +48,14 @@ export function commandModel(
       ? ask({ name: "signatures", request: {}, isOptional: true }, (answer) => answer as Signature[])
       : [];
   return {
-    ...rest,
+    ...running,
     implementation: {
       packed,
       call,
       signatures,
-      restart: rest.close,
+      restart: running.close,
       hasStandIn: isPython(source),
-      ownSeconds: rest.ownSeconds,
+      ownSeconds: running.ownSeconds,
     },
   };
 }
@@ -69,7 +65,7 @@ export function commandModel(
  * @example const { solver, close } = commandSolver("python3 euler.py"); await checkOrder(solver).finally(close);
  */
 export function commandSolver(source: ProgramSource, options?: ProgramOptions): CommandSolver {
-  const { ask, askAll: _, ...rest } = startProgram(source, options);
+  const { ask, running } = startProgram(source, options);
   const packed = (request: PackedRequest): Promise<number[][]> =>
     ask({ name: "solve", request }, (answer) =>
       checkAnswers(answer, request.increments?.length ?? Number(request.paths)),
@@ -78,7 +74,7 @@ export function commandSolver(source: ProgramSource, options?: ProgramOptions): 
     const data = Object.entries(request).filter(([, value]) => typeof value !== "function");
     return packed(Object.fromEntries(data) as PackedRequest);
   };
-  return { ...rest, solver: Object.assign(solver, { packed, restart: rest.close }) };
+  return { ...running, solver: Object.assign(solver, { packed, restart: running.close }) };
 }
 
 /**
@@ -86,14 +82,14 @@ export function commandSolver(source: ProgramSource, options?: ProgramOptions): 
  * @example const { scheme, close } = commandScheme("python3 scheme.py"); await checkScheme(scheme).finally(close);
  */
 export function commandScheme(source: ProgramSource, options?: ProgramOptions): CommandScheme {
-  const { ask, askAll: _, ...rest } = startProgram(source, options);
+  const { ask, running } = startProgram(source, options);
   const scheme: UserScheme = (model, dt, increments) => {
     const request = { model, dt, increments: new PackedArray([increments.length], Float64Array.from(increments)) };
     return ask({ name: "solve", request, spread: Object.keys(request) }, (answer) =>
       checkAnswer(answer, increments.length),
     );
   };
-  return { ...rest, scheme: Object.assign(scheme, { restart: rest.close }) };
+  return { ...running, scheme: Object.assign(scheme, { restart: running.close }) };
 }
 
 export interface CommandGenerator extends RunningProgram {
@@ -109,7 +105,7 @@ export function commandGenerator(
   source: ProgramSource,
   { call, ...options }: ProgramOptions & { call?: string } = {},
 ): CommandGenerator {
-  const { ask: _, askAll, ...rest } = startProgram(source, options);
+  const { askAll, running } = startProgram(source, options);
   const { expression, outputs = [] } = call === undefined ? {} : parseCall(call);
   /** The times may come beside the path, under their name or at their place on the left of the call. */
   function pathIn(reply: unknown): unknown {
@@ -132,5 +128,5 @@ export function commandGenerator(
     );
   const drawsItsOwn = call !== undefined && !/\bnormals\b/.test(call) && (isPython(source) || isR(source));
   const generator = async (request: object): Promise<number[]> => (await packed([request]))[0] as number[];
-  return { ...rest, generator: Object.assign(generator, { packed, restart: rest.close, drawsItsOwn }) };
+  return { ...running, generator: Object.assign(generator, { packed, restart: running.close, drawsItsOwn }) };
 }

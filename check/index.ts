@@ -33,6 +33,8 @@ export type { GeneratorCounterexample, GeneratorResult } from "./fbm/result.ts";
 export type { GridResult } from "./fbm/under-test.ts";
 export { assertModel, checkModel, type ModelCheckOptions } from "./model/check-model.ts";
 export type { ModelCounterexample, ModelResult, StageResult } from "./model/result.ts";
+export { checkScheme, type SchemeOptions, type SchemeResult } from "./model/scheme/check-scheme.ts";
+export type { UserScheme } from "./model/scheme/scheme.ts";
 export { assertOrder, checkOrder, type OrderOptions, type SolverSettings } from "./order/check-order.ts";
 export type { OrderResult } from "./order/result.ts";
 export { assertPrices, checkPrices, type PriceCheckOptions } from "./price/check-prices.ts";
@@ -51,8 +53,6 @@ export {
 } from "./rate/fit-rate.ts";
 export { fitSamples, type Samples, type SamplesResult } from "./rate/fit-samples.ts";
 export type { Need } from "./runner/findings.ts";
-export { checkScheme, type SchemeOptions, type SchemeResult } from "./scheme/check-scheme.ts";
-export type { UserScheme } from "./scheme/scheme.ts";
 export {
   assertSolver,
   checkSolver,

@@ -35,7 +35,10 @@ test.each([
 ])("in %s, %s is a %s", async (file, call, reason) => {
   const { write, path } = workspace();
   write(file, MODULES[file]);
-  const { ask, close } = startProgram({ module: path(file) }, { timeout: 60 });
+  const {
+    ask,
+    running: { close },
+  } = startProgram({ module: path(file) }, { timeout: 60 });
   await expect(ask({ name: "fbm", request: { seed: 1, call } }, Object).finally(close)).rejects.toMatchObject({
     reason,
   });

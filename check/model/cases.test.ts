@@ -34,7 +34,7 @@ const examplesIn = (probes) => probes.flatMap(({ cases }) => cases.examples);
 function briefOf({ claim, isOptional, hasOwnSizes, payoffKind, simplest, cases: { examples, drawn } }) {
   const rowOf = (on) => Object.values(on).join(" ");
   const some = drawn && fc.sample(drawn.from, { seed: 1, numRuns: 2 }).map(({ steps, paths }) => [steps, paths]);
-  const ordinary = [simplest.steps, simplest.paths];
+  const ordinary = [simplest?.steps, simplest?.paths];
   return [claim, isOptional, hasOwnSizes, payoffKind, ordinary, examples.map(rowOf), drawn?.count, some];
 }
 

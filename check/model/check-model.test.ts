@@ -61,7 +61,7 @@ test("a Ŷ that printing rounds to 0 is not blamed on that cancellation", async 
   const { warnings, stages } = await assertModel({ path }, { runs: 1 });
   expect([warnings, stages[0].undecided]).toEqual([
     [],
-    [expect.stringMatching(/too few digits to tell Ŷ = .* from 0/)],
+    [expect.stringMatching(/too few digits to tell a very small Ŷ from 0/)],
   ]);
 });
 

@@ -10,18 +10,9 @@ import { asImplementation, heldByCall, modelOfCall } from "../equation/call/stag
 import { MISTAKES } from "../equation/paper/mistakes.ts";
 import type { StageName } from "../equation/paper/names.ts";
 import { STAGES } from "../equation/paper/names.ts";
-import type { Mistake } from "../equation/paper/oracle.ts";
 import type { UserCode } from "../equation/paper/stages.ts";
 import { adviceToCall, implementationOf, stagesOf } from "../equation/paper/stages.ts";
-import { Breakdown } from "../program/answers.ts";
-import {
-  CALLBACK_KEYS,
-  type Callbacks,
-  concluded,
-  orBreakdown,
-  startSession,
-  unlessStopped,
-} from "../program/session.ts";
+import { CALLBACK_KEYS, type Callbacks, concluded, startSession } from "../program/session.ts";
 import { isOffered } from "../runner/findings.ts";
 import { asserted, counterexampleReasons, RUN_FALSE_ALARM } from "../runner/result.ts";
 import { type RunPlan, runProbes } from "../runner/runner.ts";
@@ -35,7 +26,7 @@ import { MISTAKES_IN_READ_NOISE, withReadNoise } from "./read-noise.ts";
 import { type ModelResult, pinnedOptions, resultOf } from "./result.ts";
 import { sampleProbes } from "./sample-stage.ts";
 import { ordinaryModel, simulatorProbes } from "./simulator-stage.ts";
-import { caseOf, type ModelFlaw, type ModelProbe, type ModelUnderTest, USUAL_PATHS } from "./under-test.ts";
+import { caseOf, type ModelFlaw, type ModelProbe, type ModelUnderTest, mistakesOf, USUAL_PATHS } from "./under-test.ts";
 
 /** The flags of `check-model`, in camelCase. */
 export interface ModelCheckOptions extends OptionsOf<typeof MODEL_OPTIONS>, Callbacks<ModelResult> {
@@ -71,21 +62,6 @@ async function addSimulator(underTest: ModelUnderTest, code: CalledCode): Promis
   const { model } = await caseOf(underTest, { ...STRONGEST, ...ordinaryModel(underTest), steps: 1, paths: 1 });
   underTest.simulator = await simulatorOf(code, session, model, measure);
   underTest.stages = withReadNoise(underTest, underTest.simulator, code.hasStandIn);
-}
-
-/** Several mistakes may agree on a simple model, and the one on which the failure was found tells them apart. */
-async function mistakesOf({ findings, simulator }: ModelUnderTest): Promise<Mistake[]> {
-  const failure = findings.at(-1)?.failure;
-  let mistakes = failure ? [...MISTAKES, ...(simulator ? MISTAKES_IN_READ_NOISE : [])] : [];
-  const flaws =
-    failure?.flaw.kind === "limit" && findings.at(-1)?.probe.part === "price"
-      ? [failure.flaw]
-      : [failure?.trail[0].flaw, failure?.flaw];
-  for (const flaw of new Set(flaws)) {
-    const left = await unlessStopped(orBreakdown(flaw?.explainedBy?.(mistakes) ?? Promise.resolve([])));
-    mistakes = left === undefined || left instanceof Breakdown ? [] : left;
-  }
-  return [...mistakes];
 }
 
 /**
@@ -142,7 +118,9 @@ export async function checkModel(userCode: UserCode, options: ModelCheckOptions 
     throw new InputError(
       `your code has no function named ${STAGES.join(", ")}, or answered null to each. ${await adviceToCall(implementation)}`,
     );
-  const mistakes = plan.shrinks ? await mistakesOf(underTest) : [];
+  const { failure, probe } = underTest.findings.at(-1) ?? {};
+  const known = [...MISTAKES, ...(underTest.simulator ? MISTAKES_IN_READ_NOISE : [])];
+  const mistakes = plan.shrinks && failure ? await mistakesOf(failure, known, probe?.part) : [];
   const inputs = { ...values, paths: values.paths ?? USUAL_PATHS, model: held };
   return concluded(await resultOf(underTest, inputs, finished, mistakes), options);
 }

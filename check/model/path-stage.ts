@@ -1,16 +1,14 @@
 // The stage `path`, against the core on the same noise.
 
 import { InputError } from "../../base/errors.ts";
-import { theOption } from "../../base/options.ts";
 import { counted } from "../../base/wording.ts";
 import { volatilityPremium } from "../../core/model.ts";
 import { PAPER_SCHEME } from "../../core/scheme.ts";
 import type { Model } from "../../engine/walk.ts";
-import { evenGrid } from "../equation/noise/grid.ts";
-import { type GridNoise, stillNoise } from "../equation/noise/noise.ts";
+import type { GridNoise } from "../equation/noise/noise.ts";
 import type { Candidate } from "../equation/noise/request.ts";
 import { MISTAKES, simplestOf } from "../equation/paper/mistakes.ts";
-import { jointLaw, noiseFor } from "../equation/paper/noise.ts";
+import { noiseFor } from "../equation/paper/noise.ts";
 import {
   canPlant,
   endsOnCore,
@@ -23,11 +21,9 @@ import { NOISE_FIELDS, type PathField } from "../equation/paper/stages.ts";
 import { gapsFrom } from "../equation/problem.ts";
 import { slowestOrderOn } from "../equation/slowest-order.ts";
 import { limitEvidence, limitOf } from "../probes/limit.ts";
-import { positivityEvidence } from "../probes/positivity.ts";
 import { DOUBLE_PRECISION, roundingAllowed } from "../probes/precision.ts";
 import { compareSizes, largeSizes, ownSizes, type SizedCode } from "../probes/sizes.ts";
 import { Breakdown, Thrown } from "../program/answers.ts";
-import { orBreakdown } from "../program/session.ts";
 import { isOffered } from "../runner/findings.ts";
 import type { Cases, Look, Sizes } from "../runner/probe.ts";
 import { BY_PATH } from "../study/comparison.ts";
@@ -49,6 +45,8 @@ import {
   sizeOfField,
 } from "./matching.ts";
 import { awkwardGrid, drawnSettings, EXTREME, type Settings, SPECIAL, STRONGEST } from "./models.ts";
+import type { KickSearch } from "./positivity.ts";
+import { notPositive, positivityProbes } from "./positivity.ts";
 import {
   caseOf,
   gapSubject,
@@ -65,15 +63,20 @@ import {
 
 export const ORDINARY: Sizes = { steps: 4, paths: 32 };
 const STEPS = [4, 2, 3, 7, 16, 49, 100];
-const DRAWN = { models: 16, sizes: 4 };
+const DRAWN = { models: 16, sizes: 4, kicks: 32 };
 const LADDERS: Stage = { 256: 64, 1024: 64 };
 // The drift of the minimal measure takes quadratic time.
 const LONGEST_MINIMAL = 256;
 const LARGE_INCREMENT = 5;
 // The square of a price overflows from a logarithm of 354 on, and other paths may go further than the first few.
 const LARGEST_LOG_PRICE = 150;
-// Where the noise alone would take Ŷ, in units of its start. No simulation ever draws the last two.
-const KICKS = { possible: [-1, -10], absurd: [-1e4, -1e9] };
+
+/** What a preset of this stage may change. */
+export interface PathPreset {
+  search?: KickSearch;
+  /** Whether the code gets its paths one by one, so that a wide request would show nothing new. */
+  takesOnePath?: boolean;
+}
 
 /** Our noise, in which the first paths each have one increment of five deviations, in each noise and direction. */
 export function kickedNoise(underTest: ModelUnderTest, model: Model, sizes: Sizes, purpose: string): GridNoise {
@@ -172,37 +175,6 @@ export function limitOfPath(
   return limitOf(subject, { falseAlarm, limit: { ladders, names } });
 }
 
-function notPositive(finding: string, y: number): ModelFlaw {
-  const advice = y === 0 ? `. If the scheme truncates the variance at 0, give ${theOption("allowZero")}` : "";
-  return { kind: "positivity", finding: `${finding}, but it must stay positive${advice}` };
-}
-
-/** Ordinary paths seldom reach the steps on which the noise alone would take Ŷ below 0, so those are sent here. */
-async function kick(
-  underTest: ModelUnderTest,
-  { scheme, precisions }: Identity,
-  { model }: ModelCase,
-  target: number,
-): Promise<ModelEvidence> {
-  const noise = stillNoise(jointLaw(model), evenGrid(0, model.maturity, 1), 1);
-  const increment = (2 * (target - 1) * model.y0) / model.nu;
-  noise.increments[0] = increment;
-  const ends = await orBreakdown(underTest.stages.path(model, noise, true));
-  const reason = ends instanceof Thrown ? ends.reason : "unknown";
-  // A crash on an increment that no simulation draws is no fault, and a command may only have refused a single step.
-  if (reason === "refusal" || (reason === "crash" && !KICKS.absurd.includes(target))) throw ends;
-  if (ends instanceof Breakdown || !ends?.y)
-    return { kind: "undecided", seen: "positivity was not tried on one large step, which the code does not take" };
-  const [right] = endsOnCore(model, "objective", scheme ?? PAPER_SCHEME, incrementsOf(noise));
-  if (ends.y[0] === 0 && right.y > 0 && roundingAllowed(precisions?.y ?? DOUBLE_PRECISION, right.y, 1) >= 1)
-    return { kind: "undecided", seen: `the answers have too few digits to tell Ŷ = ${right.y.toPrecision(2)} from 0` };
-  return positivityEvidence({ model, increments: [increment] }, [model.y0, ends.y[0]], {
-    allows: (y) => Number.isFinite(y) && (y > 0 || (y === 0 && underTest.given.allowZero === true)),
-    forgives: (isCancellation) => isCancellation || KICKS.absurd.includes(target),
-    flaw: notPositive,
-  });
-}
-
 /** How some answers that match no known scheme are judged: by their limit, or on a large request by a small one. */
 type Otherwise = (answered: Answered, on: ModelCase, look: Look<ModelFlaw>) => Promise<ModelEvidence>;
 
@@ -248,11 +220,10 @@ async function judgePath(
   // Printed digits may round a small Ŷ to 0, and a match with the core shows that nothing else did.
   const mayBeZero = underTest.given.allowZero === true || (scheme !== undefined && scheme !== "variance-euler");
   const { lowest = 1 } = ends;
-  if (lowest < 0 || (lowest === 0 && !mayBeZero))
-    return {
-      kind: "violated",
-      flaw: notPositive(`Ŷ is ${Number(lowest.toPrecision(3))} on a path of ${counted(steps, "step")}`, lowest),
-    };
+  if (lowest < 0 || (lowest === 0 && !mayBeZero)) {
+    const finding = `Ŷ is ${Number(lowest.toPrecision(3))} on a path of ${counted(steps, "step")}, but it must stay positive`;
+    return { kind: "violated", flaw: notPositive(finding, lowest, underTest) };
+  }
   if (look.sought?.kind === "positivity") return { kind: "holds", resolution: 0 };
   if (model.hurst < 0.5 && (!scheme || scheme === "variance-euler"))
     return withoutLimit(partingText(gapsFromCore(underTest, answered, PAPER_SCHEME), "the paper's scheme", steps));
@@ -267,7 +238,7 @@ async function judgePath(
   };
 }
 
-export async function* pathProbes(underTest: ModelUnderTest): AsyncGenerator<ModelProbe> {
+export async function* pathProbes(underTest: ModelUnderTest, preset: PathPreset = {}): AsyncGenerator<ModelProbe> {
   const { given, fixed, findings, stages } = underTest;
   const limits = new Map<string, LimitResult | string>();
   let identity: Identity | undefined;
@@ -326,27 +297,22 @@ export async function* pathProbes(underTest: ModelUnderTest): AsyncGenerator<Mod
   });
   if (!isOffered(findings[findings.length - 1])) return;
 
-  if (!stages.leftOut.has("y") && fixed.nu !== 0)
-    for (const target of [...KICKS.possible, ...KICKS.absurd]) {
-      yield modelProbe(underTest, {
-        ...common,
-        id: "positivity",
-        claim: "Ŷ stays positive after a large step down",
-        isOptional: true,
-        examples: [{}],
-        run: (on) => kick(underTest, identity ?? {}, on, target),
-      });
-      if (findings[findings.length - 1].tried.at(-1)?.evidence.kind !== "holds") break;
-    }
+  if (!stages.leftOut.has("y") && fixed.nu !== 0) {
+    const usual = { models: drawnSettings([1], 1), count: given.runs ?? DRAWN.kicks, isStrict: false };
+    yield* positivityProbes(underTest, preset.search ?? usual, identity?.precisions?.y);
+  }
+  // Code that is wrong on short paths is wrong on long ones too, and its size is not the cause.
+  if (findings.some(({ failure }) => failure && failure.flaw.kind !== "positivity")) return;
   const awkward = given.steps === undefined ? [awkwardGrid(fixed.maturity, 1000)] : [];
   const isExact = identity?.scheme !== undefined && identity.scheme !== "variance-euler";
-  const large = sizeCases(underTest, DRAWN.sizes, isExact);
+  const large = sizeCases(underTest, preset.takesOnePath ? 0 : DRAWN.sizes, isExact);
+  const requests = large.examples.filter(({ paths = 1 }) => !preset.takesOnePath || paths <= ORDINARY.paths);
   yield modelProbe(underTest, {
     ...common,
     id: "sizes",
     claim: "it is as accurate on large requests as on small ones",
     isOptional: true,
-    examples: [...large.examples, ...awkward, ...(isExact ? ofSteps(await extremeCases(underTest)) : [])],
+    examples: [...requests, ...awkward, ...(isExact ? ofSteps(await extremeCases(underTest)) : [])],
     drawn: large.drawn,
     run: judgedWith(bySizes),
   });

@@ -45,6 +45,8 @@ const AIMED_RESOLUTION = { first: 0.04, later: 0.08 };
 // While a failure is shrunk, finer grids are not tried. A gap this clear is likely to stand on them.
 const CLEAR_GAP = 10;
 const FINER_GRIDS = [16, 64, 256];
+// A gap counts as growing where it is this many times that on the grid before.
+const LEAST_GROWTH = 4 / 3;
 // A request on a fine grid has at most so many path-steps.
 const LONG_REQUEST = 2 ** 21;
 // On a ladder each request is one sample of the study, and a grid gets at most so many path-steps.
@@ -199,7 +201,7 @@ function priceJudge(
       const left = difference(await pooledPrice(underTest, there, sampling, `finer/${finer}`), reference);
       if (scoreOf(left) <= SUSPICION.score && Math.abs(left.value) < Math.abs(gap.value) / 2)
         return holds(removed, left);
-      const grows = Math.abs(left.value) - 2 * left.standardError > (4 / 3) * Math.abs(last.value);
+      const grows = Math.abs(left.value) - 2 * left.standardError > LEAST_GROWTH * Math.abs(last.value);
       const growth = grows && (await growthTo(finer, left));
       if (growth) return growth;
       last = left;

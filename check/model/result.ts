@@ -96,8 +96,9 @@ function stageResult(
   isWhole: boolean,
 ): StageResult {
   const offered = all.filter(isOffered);
+  // The search of extreme increments looks at nothing but the sign of Ŷ, so its many models are not counted.
   const answered = all.flatMap(({ tried }) =>
-    tried.filter(({ evidence }) => !["declined", "refused"].includes(evidence.kind)),
+    tried.filter(({ on, evidence }) => !["declined", "refused"].includes(evidence.kind) && !("kicks" in on)),
   );
   const models = answered.map(({ on }) => ({ ...parametersOf(on, fixed), steps: on.steps }));
   const verdict = verdictOf(all);

@@ -15,9 +15,9 @@ import type { ModelPayoff, Stages } from "../equation/paper/stages.ts";
 import { stiffnessOf } from "../equation/paper/true-volatility.ts";
 import { gapProblem } from "../equation/problem.ts";
 import { slowestOrderOn } from "../equation/slowest-order.ts";
-import { type Breakdown, Thrown } from "../program/answers.ts";
+import { Breakdown, Thrown } from "../program/answers.ts";
 import { orBreakdown, type Session, unlessStopped } from "../program/session.ts";
-import type { ProbeFindings } from "../runner/findings.ts";
+import type { Failure, ProbeFindings } from "../runner/findings.ts";
 import type { Evidence, Flaw, Look, Probe, Sizes } from "../runner/probe.ts";
 import { neighboursOf } from "../runner/settings.ts";
 import type { Comparison } from "../study/comparison.ts";
@@ -167,6 +167,23 @@ export function gapSubject(
     slowestOrder: slowestOrderOn(model, comparison),
   };
   return { candidate, problem, comparison, seed, session };
+}
+
+/**
+ * Those of the known mistakes that explain a failure. Several may agree on a simple model, and the one on which the
+ * failure was found tells them apart.
+ */
+export async function mistakesOf(
+  { flaw, trail }: Failure<unknown, ModelFlaw>,
+  known: readonly Mistake[],
+  stage?: string,
+): Promise<Mistake[]> {
+  let mistakes = [...known];
+  for (const own of new Set(flaw.kind === "limit" && stage === "price" ? [flaw] : [trail[0].flaw, flaw])) {
+    const left = await unlessStopped(orBreakdown(own.explainedBy?.(mistakes) ?? Promise.resolve([])));
+    mistakes = left === undefined || left instanceof Breakdown ? [] : left;
+  }
+  return mistakes;
 }
 
 /** Of a case, as it stands before a clause. */

@@ -12,7 +12,7 @@ function started() {
   const { write, path } = workspace();
   write("echo.mjs", MODULE);
   const program = startProgram({ module: path("echo.mjs") });
-  onTestFinished(program.close);
+  onTestFinished(program.running.close);
   return program;
 }
 
@@ -36,8 +36,8 @@ test("an array of zeros arrives, though its bytes are not sent", async () => {
 });
 
 test("closing ends the calls that wait for their turn too", async () => {
-  const { ask, close } = started();
+  const { ask, running } = started();
   const outcomes = Promise.allSettled([ask(callOf(1), same), ask(callOf(2), same)]);
-  close();
+  running.close();
   expect((await outcomes).map(({ status }) => status)).toEqual(["rejected", "rejected"]);
 });

@@ -19,6 +19,11 @@ export interface Program {
   ask<Answer>(call: Call, check: (answer: unknown) => Answer): Promise<Answer>;
   /** The same for several calls. A module gets them all at once, so that it never waits for us between them. */
   askAll<Answer>(calls: Call[], check: (answer: unknown) => Answer): Promise<Answer[]>;
+  running: RunningProgram;
+}
+
+/** What is left for the one who started a program. */
+export interface RunningProgram {
   /** The end of what the program wrote to stderr, and a module to stdout. */
   stderr(): string;
   /** The seconds that a module took for its last answer, within its own process. */
@@ -26,9 +31,6 @@ export interface Program {
   /** Ends the program and all that it started. The next call starts it afresh. */
   close(): void;
 }
-
-/** What is left for the one who started a program. */
-export type RunningProgram = Omit<Program, "ask" | "askAll">;
 
 export interface ProgramOptions {
   /** Seconds for each answer. */
@@ -197,7 +199,7 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
     if (isModule(source) && !isHosted && !Object(call.request).call && !(isR(source) && call.name === "fbm"))
       throw new InputError(`code in R or Octave needs ${theOption("call")}, or else ${theOption("command")}`);
     const named = call.name === "solve" ? call.request : { stage: call.name, ...call.request };
-    return isHosted ? frameOf({ ...call, alias: call.isOptional ? undefined : source.name }) : jsonLine(named);
+    return isHosted ? frameOf({ ...call, alias: call.isOptional ? undefined : source.name }) : [jsonLine(named)];
   }
 
   async function answerIn<Answer>(line: Line, check: (answer: unknown) => Answer): Promise<Answer> {
@@ -230,7 +232,8 @@ export function startProgram(source: ProgramSource, { timeout = 10, signal }: Pr
     return answers;
   };
   const ask: Program["ask"] = async (call, check) => (await askAll([call], check))[0];
-  return { ask, askAll, stderr: () => stderr.trim(), ownSeconds: isHosted ? () => ownSeconds : undefined, close };
+  const running = { stderr: () => stderr.trim(), ownSeconds: isHosted ? () => ownSeconds : undefined, close };
+  return { ask, askAll, running };
 }
 
 /** JSON, and the spellings of NaN and infinity that Python, R, Julia and C add to it. */

@@ -107,6 +107,8 @@ export async function evidenceOn<Case, Found extends Flaw>(
         seen: `it gave no answer in time on ${untried(message)}`,
         isDoubt: true,
         isHang: true,
+        // Each further hang would cost as long again.
+        isFinal: true,
       };
     if (error instanceof Thrown && error.reason !== "crash") {
       // The case itself was answered, and the probe has then asked for more.

@@ -35,6 +35,8 @@ export type Evidence<Found = Flaw> = { warnings?: string[] } & (
       isDoubt?: boolean;
       /** Whether the code gave no answer in time. */
       isHang?: boolean;
+      /** Whether further cases would only say the same, and are left out. */
+      isFinal?: boolean;
     }
   /** The code answered null. */
   | { kind: "declined" }

@@ -120,8 +120,7 @@ async function runProbe<Found extends Flaw>(
 
   async function test(on: unknown): Promise<Found | undefined> {
     if (own.failure) return probe.simplest ? undefined : simpler(on);
-    // Each further hang would cost as long again.
-    if (seen.has(keyOf(on)) || evidenceIn([own], "undecided").some(({ isHang }) => isHang)) return undefined;
+    if (seen.has(keyOf(on)) || evidenceIn([own], "undecided").some(({ isFinal }) => isFinal)) return undefined;
     if (runs > 1) session.report({ done: seen.size, total: runs, status: `cases for ${probe.part}` });
     seen.add(keyOf(on));
     for (const each of [on, ...neighboursOf<unknown>(on, probe.simplest)]) {

@@ -1,5 +1,5 @@
 import type { SchemeResult } from "../../check/index.ts";
-import { SCHEME_OPTIONS } from "../../check/scheme/options.ts";
+import { SCHEME_OPTIONS } from "../../check/model/scheme/options.ts";
 import { schemeDocument } from "../../reports/render/checks/scheme.ts";
 import { plainText } from "../../reports/render/document/document.ts";
 import { dataTable } from "../../reports/render/document/export.ts";
@@ -42,7 +42,7 @@ export const checkSchemeCommand: CommandSpec = {
   },
   async run(flags) {
     noEffect(NOT_IN_Y, "on a scheme for Y, which is all that is checked");
-    const { checkScheme } = await import("../../check/scheme/check-scheme.ts");
+    const { checkScheme } = await import("../../check/model/scheme/check-scheme.ts");
     const { commandScheme } = await import("../../check/commands.ts");
     const options = { ...optionsIn<object>(flags, SCHEME_OPTIONS), model: modelOf(flags) };
     await runProgramCheck(flags, {

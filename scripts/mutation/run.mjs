@@ -41,10 +41,11 @@ const DECIDING = [
   ),
   ...["conditions", "confirm", "reading", "series"].map((name) => `check/solver/conditions/${name}.ts`),
   ...["evidence", "findings", "runner", "settings"].map((name) => `check/runner/${name}.ts`),
-  ...["gap", "gaussian", "invariance", "law", "limit", "linear", "positivity", "precision", "sizes"].map(
+  ...["gap", "gaussian", "invariance", "law", "limit", "linear", "precision", "sizes"].map(
     (name) => `check/probes/${name}.ts`,
   ),
   "check/model/matching.ts",
+  "check/model/positivity.ts",
   ...["noise", "path", "sample", "price"].map((name) => `check/model/${name}-stage.ts`),
   ...["gaps", "grids"].map((name) => `check/price/${name}.ts`),
   ...[

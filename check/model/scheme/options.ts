@@ -1,8 +1,8 @@
 // The options of `checkScheme`, beside its model.
 
-import { countOption, withDefault } from "../../base/options.ts";
-import { LARGEST_GIVEN } from "../probes/size-limits.ts";
-import { EXPECT_OPTION, RUN_OPTIONS } from "../study/options.ts";
+import { countOption, withDefault } from "../../../base/options.ts";
+import { LARGEST_GIVEN } from "../../probes/size-limits.ts";
+import { EXPECT_OPTION, RUN_OPTIONS } from "../../study/options.ts";
 
 export const SCHEME_OPTIONS = {
   expect: EXPECT_OPTION,

@@ -1,18 +1,19 @@
 // A user's scheme for Y on one model: its order at the grid points, and its limit.
 
-import { counted } from "../../base/wording.ts";
-import { inverseEulerStep } from "../../core/scheme.ts";
-import type { OrderFit } from "../../statistics/order-verdict.ts";
-import type { Rounding } from "../../statistics/rounding.ts";
-import type { Verdict } from "../../statistics/verdict.ts";
-import type { GridNoise } from "../equation/noise/noise.ts";
-import type { Candidate, PathValues } from "../equation/noise/request.ts";
-import type { SchemeModel } from "../equation/paper/true-volatility.ts";
-import { pathsOf, volatilityProblem } from "../equation/paper/true-volatility.ts";
-import { Breakdown } from "../program/answers.ts";
-import { type Session, Stopped } from "../program/session.ts";
-import { ALONG_PATH } from "../study/comparison.ts";
-import { judgeMeasurement, study } from "../study/study.ts";
+import { counted } from "../../../base/wording.ts";
+import { inverseEulerStep } from "../../../core/scheme.ts";
+import { ORDER_FALSE_ALARM } from "../../../statistics/fit-constants.ts";
+import type { OrderFit } from "../../../statistics/order-verdict.ts";
+import type { Rounding } from "../../../statistics/rounding.ts";
+import type { Verdict } from "../../../statistics/verdict.ts";
+import type { GridNoise } from "../../equation/noise/noise.ts";
+import type { Candidate, PathValues } from "../../equation/noise/request.ts";
+import type { SchemeModel } from "../../equation/paper/true-volatility.ts";
+import { pathsOf, volatilityProblem } from "../../equation/paper/true-volatility.ts";
+import { Breakdown } from "../../program/answers.ts";
+import { type Session, Stopped } from "../../program/session.ts";
+import { ALONG_PATH } from "../../study/comparison.ts";
+import { judgeMeasurement, study } from "../../study/study.ts";
 import { solve, type UserScheme } from "./scheme.ts";
 
 export interface Scenario extends OrderFit {
@@ -43,7 +44,7 @@ function gapToInverseEuler(model: SchemeModel, increments: number[], values: num
 }
 
 /** Ŷ at every point of every path. A scheme takes one path at a time. */
-export async function valuesOn(scheme: UserScheme, model: SchemeModel, noise: GridNoise): Promise<PathValues> {
+async function valuesOn(scheme: UserScheme, model: SchemeModel, noise: GridNoise): Promise<PathValues> {
   const answers: PathValues = [];
   for (const path of pathsOf(noise)) {
     const values = await solve(scheme, model, Array.from(path));
@@ -59,7 +60,7 @@ export async function valuesOn(scheme: UserScheme, model: SchemeModel, noise: Gr
 export async function studyScenario(
   scheme: UserScheme,
   model: SchemeModel,
-  { seed, paths, falseAlarm }: { seed: number; paths: number; falseAlarm: number },
+  { seed, paths }: { seed: number; paths: number },
   session: Session,
 ): Promise<Scenario | string> {
   let gap = 0;
@@ -76,7 +77,7 @@ export async function studyScenario(
   const { limit, measurement, isTooStiff } = await study(
     { candidate, problem, comparison: ALONG_PATH, seed, session },
     {
-      falseAlarm,
+      falseAlarm: ORDER_FALSE_ALARM,
       limit: { ladders: { [FINEST]: paths } },
       order: {
         stages: [{ [FINEST]: paths }],

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { inverseEulerStep } from "../../core/scheme.ts";
+import { inverseEulerStep } from "../../../core/scheme.ts";
 import { checkScheme } from "./check-scheme.ts";
 
 const stepping = (step) => (model, dt, increments) => {
@@ -79,7 +79,17 @@ test("answers rounded to four decimals are named, and prove no order", async () 
   });
 });
 
-test("an increment that comes a step late converges, but misses the expected order", async () => {
+test("an increment that comes a step late is named, and misses the expected order", async () => {
   const late = (model, dt, increments) => stepping(inverseEulerStep)(model, dt, [0, ...increments.slice(0, -1)]);
-  expect(failed(await checkScheme(late, { expect: 1 }))).toEqual(["order"]);
+  const result = await checkScheme(late, { expect: 1 });
+  expect(failed(result)).toEqual(["limit", "order"]);
+  expect(result.checks.find(({ id }) => id === "limit").reason).toMatch(/cause: .* increment of the step before/);
+});
+
+test.each([
+  ["a floor that shows only in small units of Y", (y) => Math.max(y, 1e-3), "limit"],
+  ["a fault on steps as short as a long path has", (y, dt) => (dt < 2e-4 && dt > 5e-5 ? y * (1 + dt) : y), "sizes"],
+])("%s fails", async (_, spoil, check) => {
+  const step = (model, dt, y, dB) => spoil(inverseEulerStep(model, dt, y, dB), dt);
+  expect(failed(await checkScheme(stepping(step)))).toEqual([check]);
 });
