@@ -7,7 +7,7 @@ const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const ENTRIES = [
   ...["core", "pricing", "check", "convergence", "properties", "bench"].map((folder) => `${folder}/index`),
   "cli/main",
-  ...["solvers", "stepping"].map((name) => `properties/calibration/${name}`),
+  ...["harm", "solvers", "stepping"].map((name) => `properties/calibration/${name}`),
   ...["module-host", "typescript-hook"].map((name) => `check/program/${name}`),
   ...["probe", "runner", "peak-memory"].map((name) => `bench/own/${name}`),
   ...["pool", "worker"].map((name) => `engine/jobs/${name}`),

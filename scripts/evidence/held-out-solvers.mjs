@@ -1,5 +1,5 @@
 // Right solvers that were not used to develop `check-solver`. Their steps are what the mutants are made of.
-import { plus, times } from "./stepping.mjs";
+import { plus, stepping, times } from "./stepping.mjs";
 
 // Rößler, SIAM J. Numer. Anal. 48 (2010), the scheme SRIW1.
 function sriw1(x, { t, h, dB: [dB], J: [J], a, s }) {
@@ -61,4 +61,4 @@ export const HELD_OUT = [
   ["Ralston", ralston, { expect: 1, noise: "commutative", calculus: "stratonovich" }],
   ["Milstein without derivatives", withoutDerivatives, { expect: 1, noise: "scalar" }],
   ["Weak trapezoid of order 2", weakTrapezoid, { expect: 2, weak: true, noise: "additive" }],
-].map(([name, step, options]) => ({ name, step, options }));
+].map(([name, step, options]) => ({ name, step, solver: stepping(step), options }));

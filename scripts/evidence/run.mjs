@@ -13,7 +13,7 @@ if (unknown) throw new Error(`${unknown} is no part; the parts are ${Object.keys
 async function outcomesOf(part) {
   const log = `.fheston/evidence-${part}.jsonl`;
   const outcomes = existsSync(log) ? readFileSync(log, "utf8").trim().split("\n").map(JSON.parse) : [];
-  const trials = PARTS[part]();
+  const trials = await PARTS[part]();
   for (const { name, run } of trials.slice(outcomes.length)) {
     outcomes.push({ name, ...(await run()) });
     appendFileSync(log, `${JSON.stringify(outcomes.at(-1))}\n`);

@@ -1,4 +1,5 @@
 // What the solvers of the evidence share: the steps that `power` tries too, and a way to give them noise of their own.
+export { harmOf } from "../../dist/properties/calibration/harm.js";
 export { euler, heun, milstein, sra1, taylor } from "../../dist/properties/calibration/solvers.js";
 export { plus, stepping, times } from "../../dist/properties/calibration/stepping.js";
 

@@ -13,8 +13,8 @@ import { priceTrials, timeOfTable } from "./price-trials.mjs";
 import { offering, RIGHT_MODELS } from "./right-models.mjs";
 import { RIGHT, RIGHT_WITH_OWN_NOISE } from "./right-solvers.mjs";
 import { simulatorTrials, slippedSimulatorTrials } from "./simulator-trials.mjs";
-import { harmOf, mutantsOfStep } from "./step-mutants.mjs";
-import { stepping } from "./stepping.mjs";
+import { mutantsOfStep } from "./step-mutants.mjs";
+import { harmOf, stepping } from "./stepping.mjs";
 import { commandTimings, verdictTimings } from "./timings.mjs";
 
 const EXAMPLE = "examples/model/paper.py";
@@ -98,7 +98,7 @@ const chosenBy = (lot, list) => list[Math.floor(lot * list.length)];
 
 export const PARTS = {
   solvers: () =>
-    solverRuns([...RIGHT, ...HELD_OUT.map((own) => ({ ...own, solver: stepping(own.step) }))], ({ hurst }, place) =>
+    solverRuns([...RIGHT, ...HELD_OUT], ({ hurst }, place) =>
       place >= RIGHT.length ? RUNS.heldOut : hurst ? RUNS.fractional : RUNS.solver,
     ),
   fractional: () => fractionalTrials(RUNS.underFbm, FIRST_SEED.underFbm),
@@ -108,16 +108,18 @@ export const PARTS = {
       mutantsOfStep(right.step).map(({ line, step }, k) => ({
         name: right.name,
         async run() {
-          const harm = harmOf(step, right);
+          const harm = await harmOf(right, stepping(step));
           if (harm !== "harmful") return { harm };
           const options = { ...right.options, seed: FIRST_SEED.solver + k, shrink: false };
           return { harm, line, verdict: (await checkSolver(stepping(step), options)).verdict };
         },
       })),
     ),
-  "late-step-mutants": () => {
-    const all = HELD_OUT.flatMap((right) => mutantsOfStep(right.step).map((mutant) => ({ right, mutant })));
-    const harmful = all.filter(({ right, mutant }) => harmOf(mutant.step, right) === "harmful");
+  "late-step-mutants": async () => {
+    const harmful = [];
+    for (const right of HELD_OUT)
+      for (const mutant of mutantsOfStep(right.step))
+        if ((await harmOf(right, stepping(mutant.step))) === "harmful") harmful.push({ right, mutant });
     return solverOnsets(RUNS.lateSteps, FIRST_SEED.solver).map(({ name, threshold, begins, lot }, k) => ({
       name,
       async run() {
