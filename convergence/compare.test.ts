@@ -261,3 +261,21 @@ test("the bias of a price has its sign, and its interval holds the difference of
   } = runs[0].studies[0].levels[0];
   expect([low < known, known < high, high - low < Math.abs(known) / 4]).toEqual([true, true, true]);
 });
+
+// Euler's scheme on the variance has the order 2H − 1 (Neuenkirch and Nourdin, 2007), which is 0.2 here.
+test("a slow term of Ŷ denies the log price a pass, though it is only 1% of that error", async () => {
+  function path({ model: { kappa, theta, nu, y0, mu, s0 }, dt, dB, dIndependent, sigma }) {
+    const ends = dB.map((increments, path) => {
+      let [y, logPrice] = [y0, Math.log(s0)];
+      for (const [k, increment] of increments.entries()) {
+        logPrice += (mu - sigma(y) ** 2 / 2) * dt + sigma(y) * dIndependent[path][k];
+        y = Math.sqrt(Math.abs(y * y + (kappa - theta * y * y) * dt + nu * y * increment));
+      }
+      return { y, logPrice };
+    });
+    return { y: ends.map(({ y }) => y), logPrice: ends.map(({ logPrice }) => logPrice) };
+  }
+  const options = { model: { hurst: 0.6 }, quantities: ["log-price"], ladder: [16, 32, 64, 128], paths: 4096 };
+  const [{ verdict }] = (await convergeModel({ path }, options)).studies;
+  expect(verdict).toBe("inconclusive");
+});

@@ -19,6 +19,17 @@ export function nested(shape: number[], values: Float64Array, start = 0, depth =
   return list;
 }
 
+export function concatenated(arrays: Float64Array[]): Float64Array {
+  if (arrays.length === 1) return arrays[0];
+  const all = new Float64Array(arrays.reduce((total, { length }) => total + length, 0));
+  let at = 0;
+  for (const array of arrays) {
+    all.set(array, at);
+    at += array.length;
+  }
+  return all;
+}
+
 export class PackedArray {
   readonly shape: number[];
   #values?: Float64Array;

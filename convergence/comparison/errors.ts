@@ -18,6 +18,8 @@ const SUMS = ["changes", "distances", "fromRougher", "remainders"] as const;
 export interface Errors extends Record<(typeof SUMS)[number], Tally[]> {
   /** Where each level has a solution of its own: how far that moves when its grid is halved. */
   ofOwnSolutions?: Tally[];
+  /** For a user's code that gives Ŷ, where an integral of it is measured: the errors of the setting `ofVolatility`. */
+  ofVolatility?: Errors;
   /** For each block: the seconds of a path on each level. */
   seconds: number[][];
   /** For each block and kind: the correlation at T of the last two changes, which shows terms of close orders. */
@@ -83,4 +85,7 @@ export function addErrors(errors: Errors, more: Errors): void {
   errors.seconds.push(...more.seconds);
   errors.correlations.push(...more.correlations);
   errors.sizes.push(...more.sizes);
+  if (more.ofVolatility === undefined) return;
+  errors.ofVolatility ??= noErrors();
+  addErrors(errors.ofVolatility, more.ofVolatility);
 }

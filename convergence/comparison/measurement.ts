@@ -3,6 +3,7 @@
 
 import { evenGrid } from "../../check/equation/noise/grid.ts";
 import { type GridNoise, onGrids } from "../../check/equation/noise/noise.ts";
+import { concatenated } from "../../check/program/packed.ts";
 import { orStopped, type Session, unlessStopped } from "../../check/program/session.ts";
 import { tabulate } from "../../core/matrix.ts";
 import type { SchemeName } from "../../core/scheme.ts";
@@ -18,7 +19,7 @@ import { conditionalPrices } from "./conditional.ts";
 import type { UserEntrant } from "./entrants.ts";
 import { type Answers, addErrors, type Errors, errorsOf, noErrors } from "./errors.ts";
 import { LADDER_JOB, type LadderPart, type LadderSpec, noisesFor } from "./ladder.job.ts";
-import { addBatches, concatenated, joinedAnswers, observed, type Setting } from "./quantities.ts";
+import { addBatches, joinedAnswers, observed, type Setting } from "./quantities.ts";
 
 /** A study of some schemes on one model. */
 export interface Run extends Setting {
@@ -51,6 +52,15 @@ export interface MeasurePlan extends Pick<LadderSpec, "paths" | "purpose"> {
 /** In these, the term of the order H comes from the grid alone, and is the same for every scheme. */
 export const WITH_COMMON_TERM: Quantity[] = ["y-path", "log-price", "weight", "smoothed-payoff"];
 
+/** These are integrals of σ(Ŷ) against noise, so they converge no faster than Ŷ does, unless σ is constant. */
+export const INTEGRALS: Quantity[] = ["log-price", "weight", "smoothed-payoff"];
+
+/** The same run, measured by Ŷ at the grid points. The price stays, since it decides which paths share a batch. */
+export function ofVolatility(run: Run): Run {
+  const quantities: Quantity[] = ["y-grid", ...run.inputs.quantities.filter((own) => own === "price")];
+  return { ...run, inputs: { ...run.inputs, quantities, norms: [2] } };
+}
+
 // A round is one request to a user's code, whose noise has so many values at most. Vectorised code wants many paths.
 const ROUND = { values: 2 ** 22, leastPaths: 16, mostPaths: 1024 };
 const MOST_IN_BLOCK = 64;
@@ -69,6 +79,8 @@ export async function measureErrors(run: Run, entrants: Stepped[], plan: Measure
   const users = entrants.filter((own) => typeof own !== "string");
   const withPrice = inputs.quantities.includes("price");
   const isTakenApart = withPrice || inputs.quantities.some((own) => WITH_COMMON_TERM.includes(own));
+  const hasIntegral =
+    inputs.quantities.some((own) => INTEGRALS.includes(own)) && Object(model.sigma.body).kind !== "constant";
   const reference = users.length > 0 && isTakenApart ? run.reference : undefined;
   const spec = { model, inputs, payoff: run.payoffSpec, seed: inputs.seed, purpose, paths, inBlock, solutionGrids };
   const job: Job<LadderSpec, LadderPart> = {
@@ -94,13 +106,15 @@ export async function measureErrors(run: Run, entrants: Stepped[], plan: Measure
     const beside = { solutions, reference: reference && new Map(ours.map((own, level) => [grids[level], own])) };
     const found: Errors[] = [];
     for (const { answer } of users) {
-      const answers: Answers = new Map();
+      const [answers, ofY]: Answers[] = [new Map(), new Map()];
       for (const [level, noise] of noisesOnGrids.entries()) {
         const own = await answer(noise);
         const price = withPrice ? await conditionalPrices(run, noise, answer) : undefined;
         answers.set(noise.steps, observed(run, { ...own, price, control: ours[level]?.control }));
+        if (hasIntegral && own.y) ofY.set(noise.steps, observed(ofVolatility(run), { ...own, price }));
       }
-      found.push(errorsOf(run, answers, beside, span));
+      const inherited = ofY.size > 0 ? errorsOf(ofVolatility(run), ofY, {}, span) : undefined;
+      found.push({ ...errorsOf(run, answers, beside, span), ofVolatility: inherited });
     }
     return found;
   }

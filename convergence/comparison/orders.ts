@@ -13,16 +13,17 @@ import { isDecided } from "../../statistics/order-verdict.ts";
 import { floorOf } from "../../statistics/rounding.ts";
 import { converge } from "../converge.ts";
 import { isOfY, type Quantity, USUAL_PATHS } from "../orders/options.ts";
-import { isOpen, judgeStudy, OVERSTATED, type Study, slowestOf } from "../orders/studies.ts";
+import { isOpen, judgeStudy, OVERSTATED, rootOf, type Study, slowestOf } from "../orders/studies.ts";
 import type { Entrant } from "./entrants.ts";
 import type { Errors } from "./errors.ts";
-import { measureErrors, type Run, WITH_COMMON_TERM } from "./measurement.ts";
-import { errorOf, type Kind, kindsOf } from "./quantities.ts";
+import { INTEGRALS, measureErrors, ofVolatility, type Run, WITH_COMMON_TERM } from "./measurement.ts";
+import { type Kind, kindsOf } from "./quantities.ts";
 
 // A single study often passes on so few paths.
 const FIRST_LOOK = 2048;
 // A remainder below this share of the error is rounding, or too small for any fit to see.
 const NEGLIGIBLE = 0.01;
+const VOLATILITY: Kind = { quantity: "y-grid", norm: 2 };
 
 function isSame(first: Kind, second: Kind): boolean {
   return first.quantity === second.quantity && first.norm === second.norm;
@@ -40,7 +41,7 @@ function fitted({ model, inputs }: Run, errors: Errors, sums: "changes" | "remai
     ...bendKnowledgeOf(comparisonFor(kind.norm === null), model.hurst, sums === "changes" ? correlation : undefined),
     steps: inputs.ladder,
     batches: column(errors[sums], kinds.length, k),
-    errorOf: errorOf(kind),
+    errorOf: rootOf(kind.norm),
     scale: errors.sizes[k].scale,
     floor: floorOf(errors.sizes[k].rounding),
     leastSteps: stiffnessOf(model),
@@ -84,6 +85,15 @@ function singleStudies({ options, session, model }: Run): (scheme: SchemeName, k
   };
 }
 
+/** The levels of `whole`, with the order of the slowest of its terms. */
+function withOrderOf(whole: OrderEstimate, terms: OrderEstimate[]): OrderEstimate {
+  const { order, interval, strictInterval, standardError, extrapolation } = slowestOf(terms);
+  const { levels, slope, growsAgain } = whole;
+  const takesOverAt = order === terms[0].order ? terms[0].takesOverAt : null;
+  const ofOrder = { order, interval, strictInterval, standardError, extrapolation, takesOverAt };
+  return { ...ofOrder, levels, slope, growsAgain, exact: false };
+}
+
 /** An error is that of our scheme and a remainder, so it has the lesser of their orders, unless the two cancel. */
 function takenApart(whole: OrderEstimate, ours: Study, remainder: OrderEstimate): OrderEstimate | undefined {
   const [all, left] = [whole, remainder].map(({ levels }) => levels[levels.length - 1]);
@@ -94,23 +104,7 @@ function takenApart(whole: OrderEstimate, ours: Study, remainder: OrderEstimate)
       Math.abs(error) + standardError <= NEGLIGIBLE * (Math.abs(whole.levels[l].error) + whole.levels[l].standardError),
   );
   if (!isNegligible && remainder.order === null) return undefined;
-  const { order, interval, strictInterval, standardError, extrapolation } = slowestOf(
-    isNegligible ? [ours] : [ours, remainder],
-  );
-  const { levels, slope, growsAgain } = whole;
-  const takesOverAt = order === ours.order ? ours.takesOverAt : null;
-  return {
-    order,
-    interval,
-    strictInterval,
-    standardError,
-    extrapolation,
-    takesOverAt,
-    levels,
-    slope,
-    growsAgain,
-    exact: false,
-  };
+  return withOrderOf(whole, isNegligible ? [ours] : [ours, remainder]);
 }
 
 /** The studies of each entrant. A run that is stopped keeps the general fit where it has no more. */
@@ -134,9 +128,14 @@ export async function studiesOfAll(run: Run, entrants: Entrant[], errors: Errors
     );
     const ours = await single(isOurs ? entrant : run.reference, wanted);
     if (isOurs) return ours.filter((study, k) => study.order !== null || wanted[k].order === null);
+    // A slow term shows in Ŷ on grids where it is still too small a part of an integral's error to be seen.
+    const ofY = own.ofVolatility && fitted(ofVolatility(on), own.ofVolatility, "changes", VOLATILITY);
     return wanted.flatMap((fit, k) => {
       const apart = takenApart(fit, ours[k], fitted(on, own, "remainders", fit));
-      return apart ? judged(on, entrant, fit, apart, "leading-term") : [];
+      const estimate = apart ?? fit;
+      const inherits = ofY && ofY.order !== null && estimate.order !== null && INTEGRALS.includes(fit.quantity);
+      const bounded = inherits ? withOrderOf(fit, [estimate, ofY]) : apart;
+      return bounded ? judged(on, entrant, fit, bounded, apart ? "leading-term" : "fit") : [];
     });
   }
 

@@ -1,6 +1,7 @@
 // What is measured of a scheme's answers, and the sums of the gaps between two of them.
 
 import type { PathEnds } from "../../check/equation/paper/stages.ts";
+import { concatenated } from "../../check/program/packed.ts";
 import type { Payoff } from "../../core/payoffs.ts";
 import type { Model } from "../../engine/walk.ts";
 import { BATCHES } from "../../statistics/fit-constants.ts";
@@ -48,10 +49,6 @@ export function pathsInUnit({ quantities }: Setting["inputs"]): number {
   return quantities.includes("price") ? 2 : 1;
 }
 
-export function errorOf({ norm }: Kind): (meanPower: number) => number {
-  return norm === null ? (gap) => gap : (power) => Math.max(power, 0) ** (1 / norm);
-}
-
 export function observed({ payoff, inputs }: Setting, answer: Answer): Observed {
   const { y, logPrice, z, price, control, wholeY, seconds } = answer;
   function valuesOf(quantity: Quantity): number[] | undefined {
@@ -71,17 +68,6 @@ export function less(own: Observed, other: Observed): Observed {
   const wholeY = other.wholeY && own.wholeY?.slice();
   if (wholeY && other.wholeY) for (let k = 0; k < wholeY.length; k++) wholeY[k] -= other.wholeY[k];
   return { ...own, wholeY, values: Object.fromEntries(values) };
-}
-
-export function concatenated(arrays: Float64Array[]): Float64Array {
-  if (arrays.length === 1) return arrays[0];
-  const all = new Float64Array(arrays.reduce((total, { length }) => total + length, 0));
-  let at = 0;
-  for (const array of arrays) {
-    all.set(array, at);
-    at += array.length;
-  }
-  return all;
 }
 
 /** The paths of several answers on one grid, as one answer. */

@@ -6,10 +6,11 @@ import { column, type Tally } from "../../statistics/jackknife.ts";
 import { measureLevels } from "../../statistics/levels.ts";
 import { indices, Z_95 } from "../../statistics/moments.ts";
 import { withDoubles } from "../orders/coupled.ts";
+import { rootOf } from "../orders/studies.ts";
 import type { Errors } from "./errors.ts";
 import { addErrors } from "./errors.ts";
 import { type Measurement, measureErrors, type Run, type Stepped } from "./measurement.ts";
-import { errorOf, type Kind, kindsOf } from "./quantities.ts";
+import { type Kind, kindsOf } from "./quantities.ts";
 
 /** The solution's own error must stay under this share of the least error that is shown. */
 export const SOLUTION_SHARE: number = 0.1;
@@ -37,7 +38,7 @@ export interface Solved extends Measurement {
 /** The size of one kind of error on each level. A mean may be near 0 by chance, so it counts with its noise. */
 export function sizesIn(batches: Tally[], kinds: Kind[], k: number): number[] {
   const own = column(batches, kinds.length, k);
-  return measureLevels([{ steps: indices(own[0].sums.length), batches: own }], errorOf(kinds[k])).map(
+  return measureLevels([{ steps: indices(own[0].sums.length), batches: own }], rootOf(kinds[k].norm)).map(
     ({ error, deviations }) => Math.abs(error) + (kinds[k].norm === null ? Z_95 * Math.hypot(...deviations) : 0),
   );
 }

@@ -6,8 +6,9 @@ import { LEAST_PATHS, SIGNAL_TO_NOISE } from "../../statistics/fit-constants.ts"
 import { jackknife, pooled, type Tally } from "../../statistics/jackknife.ts";
 import { around, type Interval, median, Z_95 } from "../../statistics/moments.ts";
 import type { Study, StudyLevel } from "../orders/studies.ts";
+import { rootOf } from "../orders/studies.ts";
 import type { Errors } from "./errors.ts";
-import { errorOf, kindsOf, type Setting } from "./quantities.ts";
+import { kindsOf, type Setting } from "./quantities.ts";
 import type { Solved } from "./solution.ts";
 import { type Accuracy, accuracyOf, sizesIn } from "./solution.ts";
 
@@ -25,7 +26,7 @@ const HEAVY_TAIL = { ofVariance: 0.5, ofValue: 0.1 };
 
 export function trueErrorsOf({ model, inputs }: Setting, measurement: Solved, errors: Errors, k: number): TrueErrors {
   const kinds = kindsOf(inputs);
-  const root = errorOf(kinds[k]);
+  const root = rootOf(kinds[k].norm);
   // A solution has at least the order H, which bounds the sum of all its later changes.
   const ofOwn = errors.ofOwnSolutions && sizesIn(errors.ofOwnSolutions, kinds, k);
   const shared = accuracyOf(measurement, kinds, k);

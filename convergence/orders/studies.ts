@@ -85,8 +85,9 @@ function meanOf(batches: Tally[], slot: number): number {
   return sums[slot] / count;
 }
 
-function rootOf(norm: Norm): (power: number) => number {
-  return (power) => Math.max(power, 0) ** (1 / norm);
+/** An error from the mean of its power. The price's has no norm, and is that mean itself. */
+export function rootOf(norm: number | null): (meanPower: number) => number {
+  return norm === null ? (gap) => gap : (power) => Math.max(power, 0) ** (1 / norm);
 }
 
 /** The order of a sum of terms, each of which has one. */
@@ -111,7 +112,7 @@ function takeover(whole: OrderEstimate, slowest: OrderEstimate, others: OrderEst
 
 /** The general fit, of the price's bias or of the largest error of Ŷ. `batches` have a sum for each level. */
 function plainEstimate(model: Model, steps: number[], batches: Tally[], scale: number, norm: Norm | null): Estimated {
-  const errorOf = norm === null ? (x: number): number => x : rootOf(norm);
+  const errorOf = rootOf(norm);
   const knowledge = norm === null ? {} : bendKnowledgeOf(BY_PATH, model.hurst);
   const estimate = estimateOrder({ ...knowledge, steps, batches, errorOf, scale, leastSteps: stiffnessOf(model) });
   return { ...estimate, method: "fit", constant: constantOf(estimate, model.maturity), predictedConstant: null };

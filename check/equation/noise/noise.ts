@@ -2,6 +2,7 @@
 // relation, so every coarser grid sees the same paths, with their exact law.
 
 import { indices } from "../../../statistics/moments.ts";
+import { concatenated } from "../../program/packed.ts";
 import { evenGrid, type Grid, gridAt, stepLength } from "./grid.ts";
 
 /** The noise that a solver is sent, and the span that it covers. */
@@ -168,12 +169,7 @@ export function pathsAt(noise: GridNoise, places: number[]): GridNoise {
 
 /** The paths of two noises on one grid, together. */
 export function joined(first: GridNoise, second: GridNoise): GridNoise {
-  function both(own: Float64Array, other: Float64Array | undefined): Float64Array {
-    const values = new Float64Array(own.length + Number(other?.length));
-    values.set(own);
-    values.set(other ?? [], own.length);
-    return values;
-  }
+  const both = (own: Float64Array, other?: Float64Array): Float64Array => concatenated([own, other as Float64Array]);
   return {
     ...first,
     paths: first.paths + second.paths,
