@@ -10,6 +10,8 @@ import random
 import numpy as np
 
 supply = None
+# Draws beyond the given normals are only counted, and at most so far.
+MOST_COUNTED = 2**22
 
 
 class Supply:
@@ -36,6 +38,8 @@ class Supply:
         return np.array([places.setdefault(value, len(places)) for value in flat.tolist()], dtype=int)
 
     def instead_of(self, real):
+        if len(self) > max(len(self.normals), MOST_COUNTED):
+            return real
         flat = np.asarray(real, dtype=float).ravel()
         wanted = self.places_of(flat)
         given = self.normals[wanted] if len(self) <= len(self.normals) else flat

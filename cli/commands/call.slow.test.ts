@@ -120,3 +120,24 @@ test("FILE:NAME names the function of any check", async () => {
     stderr: expect.stringMatching(/must export other/),
   });
 });
+
+test("a right sample with its seed and its paths written into it is not taken for a formula", async () => {
+  const { json, write } = workspace();
+  write(
+    "bs.py",
+    `import numpy as np
+from scipy.stats import norm
+def sampled(s0, strike, T):
+    z = np.random.default_rng(7).standard_normal(100_000)
+    return np.maximum(s0 * np.exp(0.2 * T**0.5 * z - 0.02 * T) - strike, 0).mean()
+def formula(s0, strike, T):
+    d = np.log(s0 / strike) / (0.2 * T**0.5) + 0.1 * T**0.5
+    return s0 * norm.cdf(d) - strike * norm.cdf(d - 0.2 * T**0.5)`,
+  );
+  const flags = "check-price --sigma 0.2 --measure risk-neutral --rate 0 --module bs.py --call";
+  expect(await json(flags, "price = sampled(s0, strike, maturity)")).toMatchObject({
+    verdict: "inconclusive",
+    undecided: [expect.stringMatching(/draws random numbers, so the call must take paths or give se/)],
+  });
+  expect((await json(flags, "price = formula(s0, strike, maturity)")).verdict).toBe("pass");
+});

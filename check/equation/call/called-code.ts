@@ -7,7 +7,7 @@ import { independentShare } from "../../../core/model.ts";
 import type { Model } from "../../../engine/walk.ts";
 import type { ModelOptions } from "../../../pricing/model.ts";
 import { resolveModel } from "../../../pricing/model.ts";
-import { Breakdown, listOf, Thrown, TooSlow, WrongShape } from "../../program/answers.ts";
+import { Breakdown, listOf, Thrown, TooSlow, WrongShape, withNormalsUsed } from "../../program/answers.ts";
 import { PackedArray, requestForPath, unpacked } from "../../program/packed.ts";
 import type { Session } from "../../program/session.ts";
 import { type Draw, type Implementation, requestFor } from "../paper/stages.ts";
@@ -111,7 +111,7 @@ export async function calledCodeOf(
     call === undefined ? { expression: "", outputs: [], names: new Set<string>() } : parseCall(call);
   const send = simulate ? inThisProcess(simulate, names) : (request: object) => packed?.("simulate", request);
   const layouts = new Map<string, Layout>();
-  let [isRepeated, isKnown] = [false, false];
+  let [isRepeated, isKnown, normalsUsed] = [false, false, 0];
 
   /** Each part of the answer as an array. A call that is repeated gives a row for each path. */
   async function ask(model: Model, draw: Draw, given: Given): Promise<Map<string, PackedArray>> {
@@ -133,12 +133,15 @@ export async function calledCodeOf(
       ...ofLine,
     });
     const answer = given.standIn ? Object(reply).answer : reply;
+    normalsUsed = withNormalsUsed(reply).normalsUsed;
     const each = (isRepeated ? (listOf(answer) ?? []) : [answer]).map((own) => {
       const list = outputs.length === 1 && own instanceof PackedArray ? [] : listOf(own);
       const parts = partsOf(own, outputs, list);
       if (parts) return parts;
       const wanted =
-        outputs.length > 0 ? `${outputs.length} parts` : "named fields; write what comes back on the left, as in y = …";
+        outputs.length > 0
+          ? `${outputs.length} parts`
+          : "named fields; write what comes back on the left, as in y = … or price = …";
       throw new WrongShape(`it answered ${list ? `a list of ${list.length}` : quote(own)}, but must give ${wanted}`);
     });
     const read = [...each[0].keys()].map((name): [string, PackedArray] => {
@@ -211,7 +214,11 @@ export async function calledCodeOf(
     warnings: unread.map((name) => `your code answered with the field ${quote(name)}, which was not checked`),
     paths: async (own, draw, given = {}) => statesIn(await ask(own, draw, given), own, draw),
     async price(own, draw, given) {
-      const answer = await ask(own, draw, given);
+      // With its seed and its paths written into it, a sample looks like a formula but for the normals that it draws.
+      const mayBeFormula = hasStandIn && !first.has("se") && !names.has("paths");
+      const answer = await ask(own, draw, mayBeFormula ? { ...given, standIn: new PackedArray([0]) } : given);
+      if (normalsUsed > 0)
+        throw new Thrown("it draws random numbers, so the call must take paths or give se", "refusal");
       const [price, standardError = 0] = tabulate(2, (k) => answer.get(["price", "se"][k])?.values[0]);
       if (answer.get("price")?.values.length !== 1) throw new WrongShape("the price must be one number");
       return { price: Number(price), standardError };
