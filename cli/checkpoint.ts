@@ -2,14 +2,13 @@ import { existsSync, readdirSync, realpathSync, rmdirSync, rmSync, statSync } fr
 import { join } from "node:path";
 import { VERSION } from "../base/envelope.ts";
 import { InputError, quote } from "../base/errors.ts";
-import { PAPER_SCHEME } from "../core/scheme.ts";
 import type { Control, Job } from "../engine/jobs/job.ts";
 import { STREAM_VERSION } from "../engine/random/seed.ts";
-import { TOLERANCE_SCHEME } from "../pricing/options.ts";
 import { digest } from "./digest.ts";
 import type { Flags } from "./flags.ts";
 import { Interrupted, interruptSignal } from "./interrupt.ts";
 import type { Checkpoint } from "./read/stored.ts";
+import { identitiesOf } from "./read/upgrades.ts";
 import { checkWritable, isSpecial, writeFiles } from "./write/files.ts";
 import { note } from "./write/output.ts";
 import { progressOf } from "./write/progress.ts";
@@ -19,19 +18,10 @@ const SAVE_EVERY_MS = 1000;
 
 type Parts = Record<string, unknown>;
 
-/**
- * The inputs in the form that identifies a stored checkpoint or shard. The first release had no `scheme`, so the
- * default scheme is left out.
- */
-export function identityOf(inputs: object): object {
-  const { scheme, ...rest } = inputs as { scheme?: string };
-  return scheme === ("tolerance" in inputs ? TOLERANCE_SCHEME : PAPER_SCHEME) ? rest : inputs;
-}
-
-/** What `resumable` needs for a run to a tolerance, whose budget was a part of its identity before release 0.3.0. */
+/** What `resumable` needs for a run to a tolerance. */
 export function toTolerance<Result extends { verdict?: string }>(inputs: object): [identity: object, Budgeted<Result>] {
   const { budget, ...identity } = inputs as { budget: number };
-  return [identity, { budget, formerIdentity: inputs, isUnfinished: ({ verdict }) => verdict === "inconclusive" }];
+  return [identity, { budget, isUnfinished: ({ verdict }) => verdict === "inconclusive" }];
 }
 
 /** For a run that ends when its budget does. */
@@ -39,8 +29,6 @@ export interface Budgeted<Result> {
   budget: number;
   /** Whether more budget or time would go on from the work done. The checkpoint is then kept. */
   isUnfinished(result: Result): boolean;
-  /** What identified this run's checkpoint in an earlier release, if that differs. */
-  formerIdentity?: unknown;
 }
 
 /**
@@ -62,7 +50,7 @@ export async function resumable<Result>(
   const chosen = flags.checkpoint as string | undefined;
   const keyOf = ({ kind, spec, engine, blocks }: Job): string => digest([kind.MODULE, spec, engine, blocks]);
   if (chosen !== undefined) checkWritable(chosen);
-  const { file, earlier } = await findCheckpoint(command, [identity, budgeted?.formerIdentity ?? identity], flags);
+  const { file, earlier } = await findCheckpoint(command, identitiesOf(identity, budget), flags);
   const found = earlier !== undefined;
   const owed = budget === undefined ? undefined : Math.max(budget, earlier?.budget ?? 0);
   const stored: Checkpoint["jobs"] = earlier?.jobs ?? {};

@@ -1,9 +1,9 @@
 import { InputError, quote } from "../../base/errors.ts";
-import { identityOf } from "../checkpoint.ts";
 import type { CommandSpec } from "../command.ts";
 import { digest } from "../digest.ts";
 import { RESULT_OPTION } from "../flags.ts";
 import type { Shard } from "../read/stored.ts";
+import { identityOf } from "../read/upgrades.ts";
 import { blocksOfShard, type Shardable } from "../shardable.ts";
 import { present, reserveOut } from "../write/present.ts";
 import { convergence } from "./converge.ts";

@@ -1,4 +1,5 @@
-// NumPy's .npy format, for one- and two-dimensional arrays of numbers.
+// NumPy's .npy format, for one- and two-dimensional arrays of numbers. It is read here, since JavaScript has no typed
+// array for longdouble, on which a library could build.
 import { InputError, quote } from "../../base/errors.ts";
 import { KIND_NAMES, readerOf, realTypeOf } from "./npy-types.ts";
 import type { Sheet } from "./sheet.ts";

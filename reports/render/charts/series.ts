@@ -8,6 +8,9 @@ import type { Chart, ChartPanel, Curve } from "./chart.ts";
 import type { Rates, Series, SeriesLevel } from "./rates.ts";
 import { withLocalOrders } from "./rates.ts";
 
+// A 95% interval reaches so many standard errors to either side.
+const Z_95 = 1.96;
+
 /** `groups` are rows of headings over the columns after the first. `foot` has a label, and a text for each series. */
 export interface WideTable {
   groups: { label: string; span: number }[][];
@@ -51,7 +54,7 @@ function footOf({ order, interval, expect, verdict, foot }: Series): Record<stri
 }
 
 function reachOf({ interval, standardError }: SeriesLevel): number | undefined {
-  return interval ? (interval[1] - interval[0]) / 2 : standardError ? 1.96 * standardError : undefined;
+  return interval ? (interval[1] - interval[0]) / 2 : standardError ? Z_95 * standardError : undefined;
 }
 
 function wideTable(panels: Series[][]): WideTable {
@@ -178,7 +181,7 @@ function curveOf({ name, levels }: Series, style: number, xOf: (level: SeriesLev
   const points = levels
     .filter((level) => level.error !== 0 && xOf(level) > 0)
     .map((level) => {
-      const [y, reach] = [Math.abs(level.error), 1.96 * (level.standardError ?? 0)];
+      const [y, reach] = [Math.abs(level.error), Z_95 * (level.standardError ?? 0)];
       const [low, high] = level.interval?.map((end) => Math.sign(level.error) * end).sort((a, b) => a - b) ?? [
         y - reach,
         y + reach,

@@ -13,7 +13,11 @@ import { errorsBySteps } from "./generator.ts";
 // An error of 0 has no place on a logarithmic axis.
 const LEAST_SHOWN = 1e-16;
 
-function mapPanel({ hurst, steps, maturity, times, errors }: NonNullable<GeneratorResult["errorMap"]>): Panel {
+/** An error gets the full colour only from the resolution on, so that rounding and noise stay pale. */
+function mapPanel(
+  { hurst, steps, maturity, times, errors }: NonNullable<GeneratorResult["errorMap"]>,
+  resolution: number,
+): Panel {
   const largest = Math.max(...errors.flat().map(Math.abs), LEAST_SHOWN);
   const half = maturity / (times.length - 1) / 2;
   const cells = errors.flatMap((row, i) => row.map((error, j) => ({ s: 2 * half * i, t: 2 * half * j, error })));
@@ -26,7 +30,7 @@ function mapPanel({ hurst, steps, maturity, times, errors }: NonNullable<Generat
         y1: ({ t }) => t - half,
         y2: ({ t }) => t + half,
         fill: colour(1 - k),
-        fillOpacity: ({ error }) => Number((Math.abs(error) / largest).toFixed(2)),
+        fillOpacity: ({ error }) => Number((Math.abs(error) / Math.max(largest, resolution)).toFixed(2)),
       },
     ),
   );
@@ -62,7 +66,7 @@ export function generatorFigure(result: GeneratorResult): string {
   const ladder = errorsBySteps(result);
   const bySteps = [ladder.map(({ steps, covarianceError }) => ({ x: steps, y: covarianceError }))];
   const panels = [
-    ...(errorMap ? [mapPanel(errorMap)] : []),
+    ...(errorMap ? [mapPanel(errorMap, Number(result.resolution))] : []),
     ...(grids.length > 0 ? [hurstPanel(result)] : []),
     ...(ladder.length > 0
       ? [panelOf({ yLabel: "largest error" }, plainPanel(`Against the steps, at H = ${ladder[0].hurst}`, bySteps))]

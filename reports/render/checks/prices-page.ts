@@ -14,6 +14,8 @@ import { SYMBOLS } from "../document/scope.ts";
 import { BASIS_POINTS, clearestFirst, type PriceReport, priceCells, pricesDocument, splitText } from "./prices.ts";
 
 const MOST_SERIES = 6;
+// A price near 0 has a gap of any size in percent, which says nothing. A gap beyond so many times the price is not drawn.
+const LARGEST_RELATIVE_GAP = 10;
 const METHOD = [
   "The reference is the price in continuous time. For Heston's own model it is the closed form, by Lewis's integral. Otherwise it is simulated on exact noise, on grids that double until its noise and its bias are a tenth of your error or tolerance, or its budget is spent.",
   "A gap's interval allows for your standard error, your last printed digit and the interval of the reference. The chance of 1% that one of them misses is shared among the rows by Bonferroni's rule, which holds also where rows share their paths.",
@@ -76,11 +78,10 @@ function gapPanels({ rows, inputs: { tolerance } }: PriceCheckResult): [Panel[],
         ]
       : [];
   const others = finest
-    // A price near 0 has a gap of any size in percent, which says nothing.
     .filter(
       (row) =>
         row.volatilityGapInterval === null &&
-        row.gapInterval?.every((end) => Math.abs(end) < 10 * Math.abs(Number(row.reference))),
+        row.gapInterval?.every((end) => Math.abs(end) < LARGEST_RELATIVE_GAP * Math.abs(Number(row.reference))),
     )
     .map((row) => {
       const [low, high] = (row.gapInterval ?? []).map((end) => (100 * end) / Math.abs(Number(row.reference)));

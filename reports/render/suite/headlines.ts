@@ -39,7 +39,7 @@ export function speedHeadline({ targets }: Pick<BenchResult, "targets">): string
   const times = ({ value }: Target): string => `${significant(value, 2)} times`;
   const againstC =
     ofC.length > 0
-      ? ` Against C it is ${times(ofC[0])}, but that depends on the processor, and was 0.7 on another.`
+      ? ` Against the same method in C it is ${times(ofC[0])}. That depends on the processor: it has been from 0.7 to 1.4 times on others.`
       : "";
   return [
     `On one thread, pricing a call on 1,000 steps is ${times(usual)} as fast as by the same method in NumPy. The worst case is ${times(worst)}, for ${worst.name.split(": ")[1]}.${againstC} ([details](benchmarks.md#targets))`,
