@@ -28,7 +28,7 @@ export function doubtful(what: string, reason: string, more?: Pick<Unused, "name
 export const IGNORE_OPTION: Option<string[]> = {
   ...deferredOption<string[]>(
     "name",
-    "leave out a column, line or printed number that would deny a pass; repeatable, or with commas",
+    "set aside a column, line or printed number that is not understood, and would prevent a pass; repeatable, or with commas",
     "texts",
   ),
   read(name, given) {

@@ -3,7 +3,7 @@ import { readFile, stat, symlink } from "node:fs/promises";
 import { join } from "node:path";
 import { envelope } from "../base/envelope.ts";
 import { InputError, quote } from "../base/errors.ts";
-import { type OptionsOf, readOptions } from "../base/options.ts";
+import { type OptionsOf, readOptions, theOption } from "../base/options.ts";
 import { inTemporaryFolder, run } from "../base/processes.ts";
 import { accountFor, doubtful } from "../base/unused.ts";
 import { counted } from "../base/wording.ts";
@@ -60,7 +60,7 @@ export async function against(revision: string, options: AgainstOptions = {}): P
     others,
   );
   if (commands === undefined && (figures !== undefined || memory))
-    throw new InputError("figures and memory need commands");
+    throw new InputError(`${theOption("figures")} and ${theOption("memory")} go only with a command of your own`);
   const timeIsUp = time === undefined ? undefined : AbortSignal.timeout(Math.ceil(1000 * time));
   const signal = AbortSignal.any([options.signal, timeIsUp].filter((own) => own !== undefined));
   const lateFrom = performance.now() + 1000 * (1 - SHARE_OF_CONTROLS) * (time ?? Number.POSITIVE_INFINITY);
@@ -139,10 +139,7 @@ async function gateCopies(
   const gated = await gate(timer, LOOKS, threshold, options);
   // A failure shows by itself that the two sides differ.
   if (gated.verdict === "fail") return { ...gated, reach: { ...untested(copies), measured: true } };
-  const unfinished = untested(
-    copies,
-    "the controls were not finished, so it is not known that each side ran its own code",
-  );
+  const unfinished = untested(copies, "the run ended before it had checked that each side runs its own code");
   if (gated.rounds === 0 || options.signal?.aborted) return { ...gated, reach: unfinished };
   const spent = (performance.now() - start) / 1000;
   const seconds = spent * (SHARE_OF_CONTROLS / (1 - SHARE_OF_CONTROLS) - CLOSING_RUNS / (2 * gated.rounds));

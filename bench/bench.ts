@@ -1,6 +1,6 @@
 import { type Envelope, envelope } from "../base/envelope.ts";
 import { InputError } from "../base/errors.ts";
-import { type OptionsOf, readOptions } from "../base/options.ts";
+import { type OptionsOf, readOptions, theOption } from "../base/options.ts";
 import { inTemporaryFolder } from "../base/processes.ts";
 import { resolvePrice } from "../pricing/options.ts";
 import type { TrackedCase } from "./gate/cases.ts";
@@ -67,14 +67,14 @@ export async function bench(options: BenchOptions = {}): Promise<BenchResult> {
   const inputs = { peers: withPeers, full, tracked, rounds, ...only };
   if (withPeers && (tracked || narrowed)) {
     throw new InputError(
-      `peers serve the targets, which ${tracked ? "tracked" : Object.keys(only)[0]} leaves out; give one or the other`,
+      `${theOption("peers")} needs the whole benchmark, and ${theOption(tracked ? "tracked" : Object.keys(only)[0])} runs only a part of it; give one or the other`,
     );
   }
   const { signal, commands, build } = options;
   if (commands !== undefined) {
     if (withPeers || full || narrowed)
       throw new InputError(
-        "peers, full and the run flags are for fheston's own cases, so they do not go with a command",
+        `${theOption("peers")}, ${theOption("full")} and the options of a price are for timing fheston itself, so they do not go with a command of your own`,
       );
     const timer = await prepareCommands([{ called: "in this folder" }], options);
     for (let round = 1; round <= inputs.rounds; round++) {

@@ -113,7 +113,7 @@ test("cases are matched by their names", () => {
 test("a renamed case is named as gone, and as new", () => {
   expect(judgeCases([ones], [{ ...ones, name: "other" }], 0.05)).toMatchObject({
     cases: [],
-    warnings: [expect.stringMatching(/"case": it is gone/), expect.stringMatching(/"other": it is new/)],
+    warnings: [expect.stringMatching(/"case" is gone/), expect.stringMatching(/"other" is new/)],
   });
 });
 

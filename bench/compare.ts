@@ -128,13 +128,13 @@ export function judgeCases(before: Sampled[], after: Sampled[], threshold: numbe
     side.map(({ name }) => name).filter((name) => !cases.some((each) => each.name === name)),
   );
   const warnings = [
-    ...gone.map((name) => `only one run has the case ${JSON.stringify(name)}: it is gone, so this is no pass`),
-    ...added.map((name) => `only one run has the case ${JSON.stringify(name)}: it is new, and has no baseline`),
+    ...gone.map((name) => `the case ${JSON.stringify(name)} is gone from the newer run, so the comparison cannot pass`),
+    ...added.map((name) => `the case ${JSON.stringify(name)} is new, and has no baseline`),
     ...cases
       .filter(({ hasMoved }) => hasMoved)
       .map(
         ({ name }) =>
-          `${JSON.stringify(name)} has changed, and it is not known which way is better, so this is no pass. Print {"value": …, "better": "lower"} to say so, or name it in bench's --ignore`,
+          `${JSON.stringify(name)} has changed, and it is not known which way is better, so the comparison cannot pass. Print {"value": …, "better": "lower"} to say so, or name it in bench's --ignore`,
       ),
     ...cases
       .filter(

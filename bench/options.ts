@@ -37,7 +37,7 @@ export const COMMAND_OPTIONS = {
     ],
   },
   build: {
-    ...fileOption("shell", "run this once before, on each side"),
+    ...fileOption("shell", "a build step, run once before the timing; with --against, once for each side"),
     read: (name: string, line: string): string => checkLine(name, line),
   },
   figures: {
@@ -59,8 +59,8 @@ export const COMMAND_OPTIONS = {
 export const BENCH_OPTIONS = {
   peers: withDefault(switchOption("also run the NumPy, C and QuantLib baselines"), false),
   full: withDefault(switchOption("longer measurements"), false),
-  tracked: withDefault(switchOption("only the cases that compare and the history follow"), false),
-  rounds: withDefault(countOption(3, 1000, "fresh processes for those cases"), 10),
+  tracked: withDefault(switchOption("time only the few cases that the commands compare and trend judge"), false),
+  rounds: withDefault(countOption(3, 1000, "how many times each case is timed, each time in a fresh process"), 10),
 };
 
 export const GATE_THRESHOLD: number = 0.05;
@@ -78,5 +78,8 @@ export const COMPARE_OPTIONS = { threshold: thresholdOption(0.1) };
 
 export const TREND_OPTIONS = {
   ...COMPARE_OPTIONS,
-  since: deferredOption<string>("label", "start at this run, which accepts what was lost before it"),
+  since: deferredOption<string>(
+    "label",
+    "judge only the runs from the one with this label on, and so accept any slowdown before it",
+  ),
 };

@@ -106,12 +106,12 @@ export async function resumable<Result>(
     if (unused.length > 0) {
       const blocks = unused.reduce((total, key) => total + Object.keys(stored[key]).length, 0);
       note(
-        `warning: ${blocks} stored blocks were made by a method that this release has replaced, or are of another size than this budget takes, so they were not used; ${file()} is kept`,
+        `warning: ${blocks} stored blocks of paths were not used, since they come from an older method or another budget; ${file()} is kept`,
       );
     }
     if (budgeted?.isUnfinished(result)) {
       save();
-      if (saved) note(`the work so far is in ${file()}; add --resume to go on from it with more`);
+      if (saved) note(`the work so far is in ${file()}; add --resume and a larger budget or time to go on from it`);
     } else if (unused.length > 0) {
       return result;
     } else if (owed !== budget) {

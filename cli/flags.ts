@@ -115,7 +115,7 @@ export function modelOf(flags: Flags): ModelOptions {
 
 export const RESUME_OPTIONS: OptionTable = {
   resume: { ...switchOption("go on from the checkpoint of an interrupted run"), isFlagOnly: true },
-  checkpoint: fileOption("output", "where to keep it (default: in .fheston/)"),
+  checkpoint: fileOption("output", "where to keep the checkpoint (default: in .fheston/)"),
 };
 
 export const SHARD_OPTIONS: OptionTable = {
@@ -135,8 +135,8 @@ export const REPORT_OPTION = fileOption(
 export const SUMMARY_OPTION = fileOption("output", "append Markdown to a file, such as $GITHUB_STEP_SUMMARY");
 
 export const PART_OPTIONS: OptionTable = {
-  sheet: deferredOption("name", "of a workbook with several"),
-  array: deferredOption("name", "of an .npz file with several"),
+  sheet: deferredOption("name", "the sheet to read, in a workbook with several"),
+  array: deferredOption("name", "the array to read, in an .npz file with several"),
 };
 
 export function partOf({ sheet, array }: Flags): string | undefined {

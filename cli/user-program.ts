@@ -20,7 +20,7 @@ const HEARTBEAT_MS = 1000;
 const TIMEOUT_OPTION = numberOption(
   "seconds",
   { allows: (x) => x > 0 && x <= 3600, text: "above 0 and at most 3600 seconds" },
-  "for each answer",
+  "the longest wait for one answer",
 );
 
 export function programOptions(module: string, timeout: number): OptionTable {

@@ -72,8 +72,8 @@ test.each([
   ["a build whose data are the same on both sides", { changes: ["solve.c"], reads: ["data"], built: [{ data: "a" }, { data: "a" }] }, /still ran/],
   ["a program that is installed elsewhere", { ...COMPILED, reads: [] }, /"solve.c" changed/],
   ["a command that names the checkout", { changes: ["src/study.py"], reads: ["src/b.py"], project: { "src/b.py": "1" }, lines: ["python /checkout/src/study.py"] }, /still ran/],
-  ["a revision that runs the working tree's copy", { ...STUDY, reads: ["../new/src/study.py"] }, /: the revision does not run once/],
-  ["a working tree that runs the revision's", { ...STUDY, reads: ["../old/src/study.py"] }, /: the working tree does not run once/],
+  ["a revision that runs the working tree's copy", { ...STUDY, reads: ["../new/src/study.py"] }, /: the revision does not run without/],
+  ["a working tree that runs the revision's", { ...STUDY, reads: ["../old/src/study.py"] }, /: the working tree does not run without/],
 ])("%s is no pass", async (_, setUp, note) => {
   const { measured, notes } = await runControls(planOf(setUp));
   expect(measured).toBe(false);

@@ -40,7 +40,7 @@ const LEAST_DISAGREEMENT = 0.25;
 const ADVICE =
   "They may reach it by an editable install, an installed copy or an absolute path. Let each side use its own copy, as with PYTHONPATH=src, a relative path, or a build such as python3 -m venv .venv && .venv/bin/pip install .";
 const SHARED_PLACE =
-  "so both builds seem to install to one place. Build into the copy, as with python3 -m venv .venv && .venv/bin/pip install .";
+  "so both builds seem to install to the same place. Build into the copy, as with python3 -m venv .venv && .venv/bin/pip install .";
 
 function listed(paths: string[]): string {
   return firstOf(paths.map(quote));
@@ -74,7 +74,7 @@ export async function runControls(plan: ControlPlan): Promise<Reach> {
     const notShown = changed.filter((path) => !shown.has(path));
     const reasons = measured
       ? notes
-      : notes.map((why) => `both sides may have run the same code, so this is no pass: ${why}`);
+      : notes.map((why) => `both sides may have run the same code, so the comparison cannot pass: ${why}`);
     return {
       changedFiles: changed.length,
       measured,
@@ -159,12 +159,12 @@ export async function runControls(plan: ControlPlan): Promise<Reach> {
     if (!(await whileAway(folders[1 - side], () => timer.stillRuns(side))))
       return reach(
         false,
-        `${side === OLD ? "the revision" : "the working tree"} does not run once the other side's copy is gone, ${SHARED_PLACE}`,
+        `${side === OLD ? "the revision" : "the working tree"} does not run without the other side's copy, ${SHARED_PLACE}`,
       );
   if (unreached.length > 0)
     return reach(
       false,
-      `${listed(unreached)} changed, and other code refers to that, but the commands still ran when it was spoilt in their copy. ${ADVICE}`,
+      `${listed(unreached)} changed, and other code refers to that, but the commands still ran when we broke it on purpose in their copy. ${ADVICE}`,
     );
   const unused = changed.filter((path) => !shown.has(path) && !untried.includes(path));
   return reach(

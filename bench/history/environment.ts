@@ -24,6 +24,6 @@ export function environmentChanges(before: Environment, after: Environment): str
   const keys = (["cpu", "cores", "platform", "node"] as const).filter((key) => before[key] !== after[key]);
   return keys.map(
     (key) =>
-      `the runs differ in ${key} (${before[key]}, then ${after[key]}); calibration corrects fheston's own cases for that only roughly, and a command's not at all`,
+      `the runs differ in ${key} (${before[key]}, then ${after[key]}). Times of your own commands are not corrected for that, and fheston's own only roughly`,
   );
 }

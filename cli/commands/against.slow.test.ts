@@ -122,7 +122,7 @@ test.each([
   ["an editable install", 'echo "$PWD/src" > "$SITE/study.pth"', "--command 'python -B bench.py'", "inconclusive", /editable install.*PYTHONPATH=src/],
   ["an editable install, with a question to git", 'echo "$PWD/src" > "$SITE/study.pth"', "--command 'git describe --always --dirty; python -B bench.py'", "inconclusive", /still ran when it was spoilt/],
   ["an editable install that the copy shadows", 'echo "$PWD/src" > "$SITE/study.pth"; sed -i s/9/1.0/ src/study.py', "--command 'PYTHONPATH=src python -B bench.py'", "pass", /^$/],
-  ["a second editable install", "sed -i s/9/1.0/ src/study.py", `--build 'echo "$PWD/src" > "$SITE/study.pth"' --command 'python -B bench.py'`, "inconclusive", /the revision does not run once the other side's copy is gone/],
+  ["a second editable install", "sed -i s/9/1.0/ src/study.py", `--build 'echo "$PWD/src" > "$SITE/study.pth"' --command 'python -B bench.py'`, "inconclusive", /the revision does not run without the other side's copy/],
   ["an installed copy and a changed driver", 'cp src/study.py "$SITE"; echo "# a comment" >> bench.py', "--command 'python -B bench.py'", "inconclusive", /"src.study.py" changed/],
   ["an installed copy and a build that writes data", 'cp src/study.py "$SITE"', "--build 'date +%N > data' --command 'cat data && python -B bench.py'", "inconclusive", /"src.study.py" changed/],
   ["a copy that the build makes within its own side", "sed -i s/9/1.0/ src/study.py", "--build 'mkdir lib; cp src/study.py lib' --command 'PYTHONPATH=lib python -B bench.py'", "pass", /^$/],
@@ -130,7 +130,7 @@ test.each([
   ["nothing but a module that is never used", "git checkout -q HEAD^ src; echo 'x = 1' > src/extra.py; echo 'import extra' > test_extra.py", "--command 'PYTHONPATH=src python -B bench.py'", "pass", /need nothing that differs/],
   ["a report without figures", "", `--command 'echo {\\"benchmarks\\": []}; python src/study.py > /dev/null'`, "inconclusive", /no figure could be read/],
   ["an absolute path", "", `--command 'python "$FHESTON_CHECKOUT"/src/study.py'`, "inconclusive", /a relative path/],
-  ["one place for both builds", "", `--build 'cp src/study.py "$SITE"' --command 'python -B bench.py'`, "inconclusive", /install to one place/],
+  ["one place for both builds", "", `--build 'cp src/study.py "$SITE"' --command 'python -B bench.py'`, "inconclusive", /install to the same place/],
   ["a workspace's link", "echo node_modules > .git/info/exclude; mkdir node_modules; ln -s ../src node_modules/study", `--build 'ln -s "$FHESTON_CHECKOUT"/node_modules .' --command 'python node_modules/study/study.py'`, "inconclusive", /the link "node_modules" leads from a copy to "src"/],
   ["a link to data that git ignores", "echo data > .git/info/exclude; mkdir data; sed -i s/9/1.0/ src/study.py", `--build 'ln -s "$FHESTON_CHECKOUT"/data .' --command 'python src/study.py'`, "pass", /^$/],
   ["plain output", "", "--command 'python src/study.py | tr -d {}'", "fail", /^/],
@@ -263,7 +263,7 @@ func BenchmarkRateLimiter(b *testing.B) {
     ratio: expect.closeTo(10),
     verdict: "fail",
   });
-  expect(warnings.join()).toMatch(/no pass.*hits\/miss/);
+  expect(warnings.join()).toMatch(/cannot pass.*hits\/miss/);
 });
 
 test("behind a linked TMPDIR, and from a folder within, a figure that is named by its file keeps its name", async () => {

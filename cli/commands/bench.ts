@@ -40,7 +40,7 @@ const SELECTION = {
   ...RUN_OPTIONS,
 };
 const KEEPING = {
-  format: choiceOption(["github-action", "bencher"], "export those cases for github-action or bencher"),
+  format: choiceOption(["github-action", "bencher"], "export the timed cases for github-action or bencher"),
   history: fileOption("output", "add the run to a history file, for trend"),
   label: deferredOption("text", "its name there, such as a commit (default: the date)"),
   summary: SUMMARY_OPTION,
@@ -55,7 +55,11 @@ const MODES = {
     ...COMMAND_OPTIONS,
     ...KEEPING,
   },
-  gate: { gate: switchOption("count that comparison's false alarms and catches on this machine (ten minutes)") },
+  gate: {
+    gate: switchOption(
+      "count how often --against raises a false alarm on this machine, and how often it catches a slowdown (ten minutes)",
+    ),
+  },
 };
 
 async function measure(flags: Flags, watch: object): Promise<void> {

@@ -22,9 +22,12 @@ const CALL_OPTION = deferredOption<string>(
   "how to call the module's generator, with steps, hurst, maturity and seed",
 );
 const FILE_OPTIONS = {
-  valueColumn: deferredOption("name|number", "the one column that holds the values"),
+  valueColumn: deferredOption("name|number", "the column of the values, in a table with a row for each path and time"),
   ...PART_OPTIONS,
-  pathsIn: deferredOption("rows|columns", "where the file does not show it"),
+  pathsIn: deferredOption(
+    "rows|columns",
+    "whether the paths are the rows or the columns, where the file does not show it",
+  ),
   ignore: IGNORE_OPTION,
 };
 

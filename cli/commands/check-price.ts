@@ -45,7 +45,7 @@ const TABLE_OPTIONS = {
   maturityColumn: deferredOption<string>("name|number", "the column of the maturities"),
   quotes: choiceOption(
     ["prices", "volatilities"] as const,
-    "what a matrix holds, where neither its cells nor its title say",
+    "whether a matrix holds prices or volatilities, where neither its cells nor its title say",
   ),
   ignore: IGNORE_OPTION,
 };

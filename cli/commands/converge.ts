@@ -164,7 +164,9 @@ async function compare(
         ...callbacks,
       });
       if (commands.length > 0)
-        result.warnings.push("the times of --command include its reading and writing; those of a module do not");
+        result.warnings.push(
+          "the times of a --command include its reading and writing of JSON; give --module to time the scheme alone",
+        );
       return result;
     },
   });

@@ -26,7 +26,7 @@ export const reportCommand: CommandSpec = {
   example: "report --full --peers --out reports",
   options: {
     out: fileOption("output", "where the reports go (default fheston-reports)", "folder"),
-    full: switchOption("the long run (about 90 minutes on two cores)"),
+    full: switchOption("the long run (about an hour on two cores)"),
     peers: BENCH_OPTIONS.peers,
     ...RUN_OPTIONS,
     ...RESUME_OPTIONS,

@@ -57,7 +57,7 @@ export async function updateFile(file: string, updated: () => Promise<string>): 
   const start = performance.now();
   while (!(await tryUpdate(file, folder, updated))) {
     if (performance.now() - start > PATIENCE_MS)
-      throw new InputError(`cannot add to ${quote(file)}: other runs held its lock for ${PATIENCE_MS / 1000} s`);
+      throw new InputError(`cannot add to ${quote(file)}: other runs have kept it locked for ${PATIENCE_MS / 1000} s`);
     await setTimeout(LONGEST_PAUSE_MS * Math.random());
   }
 }

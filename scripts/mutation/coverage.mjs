@@ -58,7 +58,7 @@ function shareRun({ files }, file, line) {
  */
 export async function testChooser(tracked, mostSeconds) {
   const tests = tracked.filter((file) =>
-    /^(base|engine|pricing|statistics|check|convergence|bench)\/.*(?<!\.slow)\.test\.ts$/.test(file),
+    /^(base|engine|pricing|statistics|check|convergence|bench|cli\/read)\/.*(?<!\.slow)\.test\.ts$/.test(file),
   );
   const earlier = existsSync(KEPT) ? JSON.parse(readFileSync(KEPT, "utf8")) : [];
   const measured = earlier.filter((own) => tests.includes(own.test) && own.digest === digestOf(own));

@@ -184,9 +184,13 @@ async function work(queue, total, sound) {
       );
     for (let mutant = queue.shift(); mutant; mutant = queue.shift()) {
       // Whichever is likelier to kill the mutant goes first.
-      const [first, second] = { core: [verifier], engine: [verifier, tester], check: [tester], bench: [tester] }[
-        mutant.file.split("/")[0]
-      ] ?? [tester, verifier];
+      const [first, second] = {
+        core: [verifier],
+        engine: [verifier, tester],
+        check: [tester],
+        bench: [tester],
+        cli: [tester],
+      }[mutant.file.split("/")[0]] ?? [tester, verifier];
       let result = await first.judge(mutant);
       if (result.outcome === "survived" && second) result = await second.judge(mutant);
       const entry = { key: mutant.key, outcome: result.outcome, by: result.by, isBySnapshot: result.isBySnapshot };

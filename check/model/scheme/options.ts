@@ -6,7 +6,10 @@ import { EXPECT_OPTION, RUN_OPTIONS } from "../../study/options.ts";
 
 export const SCHEME_OPTIONS = {
   expect: EXPECT_OPTION,
-  paths: withDefault(countOption(2, LARGEST_GIVEN.paths, "for each of three models"), 64),
+  paths: withDefault(
+    countOption(2, LARGEST_GIVEN.paths, "the paths of the convergence study, on each of three models"),
+    64,
+  ),
   steps: countOption(1, LARGEST_GIVEN.steps, "the steps of your own runs (default: 1 to 20,000)"),
   runs: withDefault(countOption(1, 100_000, "inputs in each search for a counterexample"), 200),
   ...RUN_OPTIONS,

@@ -120,7 +120,7 @@ export function maturityReader(
       refuse("may be a date or a fraction of a year. Write it as 2027-07-16, or as a decimal");
     const tenor = tenorOf(cell.text);
     if (tenor === undefined && /\p{L}{2}/u.test(cell.text))
-      refuse("is none of a number of years, a tenor such as 6M, and a date with its day");
+      refuse("must be a number of years, a tenor such as 6M, or a date with its day");
     const { value, rounding } = numberAt({ ...cell, text: tenor?.count ?? cell.text });
     const unit = tenor?.unit ?? usual;
     if (unit === undefined && value >= EXCEL.first && value <= EXCEL.last) {
