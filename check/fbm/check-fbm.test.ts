@@ -1,5 +1,6 @@
 import { det, inv, multiply } from "mathjs";
 import { expect, test } from "vitest";
+import { expectAsPinned } from "../../base/testing.ts";
 import { fbmCovariance } from "../../core/fbm.ts";
 import { paths } from "../../pricing/paths.ts";
 import { checkFbm } from "./check-fbm.ts";
@@ -56,6 +57,15 @@ test.each([
     /one increment too many/,
   ],
   ["a shifted start", good.map((path) => path.map((x) => x + 1)), {}, "start", /start at 1/],
+  ["one stray start", good.map((path, i) => path.with(0, i === 3 ? 0.04 : 0)), {}, "start", /^1 of 400 .* 0.000100$/],
+  ["scattered starts", good.map((path, i) => path.map((x) => x + i)), {}, "start", /^399 of 400 .* average 200$/],
+  [
+    "a burst of variance",
+    good.map((path) => levels(increments(path).map((x, k) => (k > 23 ? 1.2 : 0.93) * x))),
+    {},
+    expect.stringMatching(/covariance|stationarity/),
+    /./,
+  ],
   ["a drift", good.map((path) => path.map((x, k) => x + k / 100)), {}, "mean", /drift up/],
   [
     "Riemann-Liouville paths",
@@ -83,18 +93,36 @@ test.each([
   ],
   ["constant paths", good.map((path) => path.map(() => 0)), {}, "scale", /constant/],
 ])("%s", (_, sample, options, id, message) => {
-  const { verdict, findings } = checkFbm(sample, { hurst: 0.7, ...options });
-  expect(verdict).toBe("fail");
-  expect(findings[0]).toEqual({ id, message: expect.stringMatching(message) });
+  const result = checkFbm(sample, { hurst: 0.7, ...options });
+  expect(result.verdict).toBe("fail");
+  expect(result.findings[0]).toEqual({ id, message: expect.stringMatching(message) });
+  expectAsPinned(result);
+});
+
+// The sizes reach every branch: one long path in pieces, a few paths, and more paths than are compared in pairs.
+test.each([
+  [0.3, 1, 2500],
+  [0.85, 6, 300],
+  [0.55, 1200, 5],
+  [0.7, 60, 64],
+])("right paths with H = %d, %d of %d steps, pass, and one seed keeps their numbers", async (hurst, count, steps) => {
+  const sample = await fbm(hurst, count, steps);
+  const results = [checkFbm(sample, { hurst }), checkFbm(sample.map(increments), { increments: true })];
+  // Each of the eight fails with a chance of 1%.
+  expect(results.map(({ verdict }) => verdict)).toEqual(["pass", "pass"]);
+  expectAsPinned(results);
 });
 
 test("too little data is inconclusive", async () => {
+  const results = [];
   for (const [count, steps] of [
     [2, 5],
     [5, 30],
     [500, 1],
   ])
-    expect(checkFbm(await fbm(0.7, count, steps), { hurst: 0.7 }).verdict).toBe("inconclusive");
+    results.push(checkFbm(await fbm(0.7, count, steps), { hurst: 0.7 }));
+  expect(results.map(({ verdict }) => verdict)).toEqual(Array(3).fill("inconclusive"));
+  expectAsPinned(results);
 });
 
 test("ragged and non-finite input is named", () => {
@@ -156,4 +184,5 @@ test("series with drifts of their own each get their own mean, and keep their H"
   // The estimate has a standard error of about 0.012, so this fails by chance once in 30,000 seeds.
   expect(Math.abs(hurst.estimate - 0.3)).toBeLessThan(0.05);
   expect(findings[0]).toMatchObject({ id: "mean", message: expect.stringMatching(/drifts of their own/) });
+  expectAsPinned({ hurst, findings });
 });

@@ -61,6 +61,12 @@ describe("a right generator", () => {
     expect([verdict, resolution > 1e-6, resolution < 1e-3]).toEqual(["pass", true, true]);
   });
 
+  test("in single precision passes at a resolution that says so", async () => {
+    const single = (request) => increments(right(request)).map(Math.fround);
+    const { verdict, resolution } = await checkFbm(single, { ...SMALL, maturity: 1 });
+    expect([verdict, resolution > 1e-7, resolution < 1e-4]).toEqual(["pass", true, true]);
+  });
+
   test("that is not linear in its normals is sampled", async () => {
     const flipped = (request) => right(request).map((level) => level * Math.sign(request.normals.at(-1)));
     expect(await checkFbm(flipped, { ...SMALL, maturity: 2 })).toMatchObject({
@@ -141,6 +147,32 @@ test.each([
 ])("a failure has its range: %s", async (range, isWrong) => {
   const { counterexample } = await checkFbm(scaled((request) => (isWrong(request) ? 1.001 : 1)));
   expect(counterexample.range).toEqual([range]);
+});
+
+// Each answer has four paths, and the last shares this much of the first one's normals.
+test.each([
+  [-1, /^antithetic pairs/],
+  [0.6, /^two paths of one answer have a covariance of size 0.600 T\^2H/],
+])("paths of one answer with the correlation %d fail", async (share, cause) => {
+  function several(request) {
+    const [first, second, third, last] = tabulate(4, (path) => request.normals.slice(6 * path, 6 * path + 6));
+    const mixed = last.map((z, k) => share * first[k] + Math.sqrt(1 - share ** 2) * z);
+    return [first, second, third, mixed].map((normals) => right({ ...request, normals }));
+  }
+  const { counterexample } = await checkFbm(several, { ...SMALL, maturity: 2 });
+  expect(counterexample).toMatchObject({ fault: "independence", cause: expect.stringMatching(cause) });
+});
+
+test.each([
+  [
+    (path) => path.map((level, k) => level + 2e-6 * k),
+    /^the mean of the path reaches 0.000012 in size, but must be 0$/,
+  ],
+  [(path, { normals }) => path.map((level) => Math.sign(normals.at(-1)) * level + 0.01), /^a path starts at 0.01, but/],
+  [(path, { normals }) => path.map((level) => Math.sign(normals.at(-1)) * level * 1.1), /variance|scale/],
+])("a wrong law is described: %#", async (change, finding) => {
+  const { counterexample } = await checkFbm((request) => change(right(request), request), { ...SMALL, maturity: 2 });
+  expect(counterexample.finding).toMatch(finding);
 });
 
 test("an approximation is measured, and judged by the tolerance", async () => {
