@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { inverseEulerStep } from "../../core/scheme.ts";
 import { checkModel } from "./check-model.ts";
+import { handWritten } from "./testing.ts";
 
 /** The stage `path` from one step, which also gets the number of that step. */
 function checkStep(step, { isWhole = true, ...options } = {}) {
@@ -37,6 +38,18 @@ test.each([-1, 0, Number.NaN])("a Ŷ of %d that needs a large increment after th
   expect(counterexample).toMatchObject({ fault: "positivity", steps: 2, replayOptions: { stage: "path", steps: 2 } });
   expect(counterexample.finding).toMatch(`Ŷ is ${y} at step 2, where ΔB is `);
   expect(counterexample.finding.includes("truncates")).toBe(y === 0);
+});
+
+test("a zero that is only printed decides nothing, and neither does code that gives no Ŷ on a kick", async () => {
+  const printed = (...step) => Number(inverseEulerStep(...step).toFixed(4));
+  expect((await checkStep(printed, { runs: 1 })).stages[0].undecided).toEqual([
+    expect.stringMatching(/too few digits/),
+  ]);
+  const declining = ({ dB, ...request }) => (Math.abs(dB[0][0]) > 20 ? null : handWritten().path({ dB, ...request }));
+  expect((await checkModel({ path: declining }, { runs: 1, steps: 4 })).stages[0]).toMatchObject({
+    open: 4,
+    undecided: ["the code does not take some very large increments"],
+  });
 });
 
 test("no kick takes a reflected scheme to exactly 0", async () => {

@@ -1,15 +1,19 @@
 import { expect, test } from "vitest";
+import { expectAsPinned } from "../../base/testing.ts";
 import { RIGHT_SOLVERS } from "../../properties/calibration/solvers.ts";
 import { parseEquation } from "../equation/equation.ts";
 import { portable } from "../equation/portable.ts";
 import { checkSolver } from "./check-solver.ts";
+import { briefOf } from "./testing.ts";
 
 const [{ solver: euler }] = RIGHT_SOLVERS;
 
 // A run of a right solver fails with a chance of at most 1%.
 test("Milstein without areas has order 1 for commutative noise, and ½ beyond it", async () => {
   const { solver } = RIGHT_SOLVERS.find(({ name }) => name === "Milstein");
-  const { verdict, kinds } = await checkSolver(solver, { expect: 1, noise: "commutative" });
+  const result = await checkSolver(solver, { expect: 1, noise: "commutative" });
+  const { verdict, kinds } = result;
+  expectAsPinned(briefOf(result));
   expect(verdict).toBe("pass");
   expect(kinds[3]).toMatchObject({ kind: "commutative", claimed: true, order: expect.closeTo(1, 1) });
   expect(kinds[4]).toMatchObject({ kind: "general", claimed: false, order: expect.closeTo(0.5, 1) });

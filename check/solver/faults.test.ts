@@ -1,9 +1,11 @@
 import seedrandom from "seedrandom";
 import { expect, test } from "vitest";
+import { expectAsPinned } from "../../base/testing.ts";
 import { euler, milstein, sra1 } from "../../properties/calibration/solvers.ts";
 import { platen } from "../../scripts/evidence/right-solvers.mjs";
 import { drawing, normal, plus, stepping } from "../../scripts/evidence/stepping.mjs";
 import { checkSolver } from "./check-solver.ts";
+import { briefOf } from "./testing.ts";
 
 const changed = (step, change) => stepping((x, own) => step(x, { ...own, ...change(own) }));
 const onRequest = (change) => (request) => stepping(euler)({ ...request, ...change(request) });
@@ -25,7 +27,9 @@ test.each([
   ["noise of its own that is 10% too large", own(stepping(euler), (uniform) => 1.1 * normal(uniform)), { ...HALF, ownNoise: true }, /its noise is 1.\d+ times/],
   ["noise of its own, and no Milstein term", own(stepping(euler)), { expect: 1, noise: "scalar", ownNoise: true }, /a term that the expected order needs/],
 ])("a solver with %s fails, and is told why", async (_, solver, options, cause) => {
-  expect((await checkSolver(solver, options)).counterexample?.cause).toMatch(cause);
+  const result = await checkSolver(solver, options);
+  expect(result.counterexample?.cause).toMatch(cause);
+  expectAsPinned(briefOf(result));
 });
 
 test("a solver that draws its own noise unannounced is told of the option", async () => {

@@ -1,9 +1,11 @@
 import { expect, test } from "vitest";
+import { expectAsPinned } from "../../base/testing.ts";
 import { milstein } from "../../properties/calibration/solvers.ts";
 import { FRACTIONAL } from "../../scripts/evidence/fractional-solvers.mjs";
 import { plus, stepping, times } from "../../scripts/evidence/stepping.mjs";
 import { checkSolver } from "./check-solver.ts";
 import { targetedPlan } from "./long-runs.ts";
+import { briefOf } from "./testing.ts";
 
 const [euler, modified, heun] = FRACTIONAL.map(
   ({ stepOf }) =>
@@ -53,14 +55,15 @@ test.each([
   [1.6, "-0.5*x1 + 0.5*t"],
   [1.9, "sin(x1)"],
 ])("a claim of %d at H = 0.9 is sampled and fails, on the drift %s", async (claim, drift) => {
-  const { counterexample } = await checkSolver(heun(), {
+  const result = await checkSolver(heun(), {
     ...FEW,
     noise: "additive",
     hurst: 0.9,
     expect: claim,
     shrink: false,
   });
-  expect([counterexample.fault, counterexample.equation.drift]).toEqual(["order", [drift]]);
+  expect([result.counterexample.fault, result.counterexample.equation.drift]).toEqual(["order", [drift]]);
+  expectAsPinned(briefOf(result));
 });
 
 test.each(["a", "s"])(

@@ -24,9 +24,13 @@ type Group = MutationResult["groups"][number];
 
 const FIRST_VERSION = "0.1.0";
 
-/** Timeouts and build errors are no kills, and are left out on both sides. */
-function score({ killed, survived }: Group["counts"]): number {
-  return killed / (killed + survived);
+/** Timeouts and build errors are no kills, and are left out on both sides. Equivalent mutants count as survivors. */
+function scored({ killed, survived, equivalent }: Group["counts"]): number {
+  return killed + survived + equivalent;
+}
+
+function score(counts: Group["counts"]): number {
+  return counts.killed / scored(counts);
 }
 
 function tenths(share: number): string {
@@ -37,7 +41,7 @@ export function mutationResult({ groups }: MutationResult): string {
   return groups
     .map(
       ({ name, version = FIRST_VERSION, checks, counts, goal }) =>
-        `${tenths(score(counts))} of ${count(counts.killed + counts.survived)} mutants of ${name} killed by ${checks} (version ${version}; goal ${percent(goal)}${score(counts) < goal ? ", missed" : ""})`,
+        `${tenths(score(counts))} of ${count(scored(counts))} mutants of ${name} killed by ${checks} (version ${version}; goal ${percent(goal)}${score(counts) < goal ? ", missed" : ""})`,
     )
     .join("; ");
 }
@@ -66,7 +70,7 @@ function snapshotsIn({ name, counts, bySnapshot }: Group): string[] {
 
 export function mutationSection({ groups }: MutationResult): string[] {
   return [
-    "Mutants come from Stryker's instrumenter, and from changing each numeric constant by ±1% or ±1. They are from `npm run mutate`, and no part of this page's verdict. The score is killed / (killed + survived). A mutant counts as equivalent only with a reason why it changes no result beyond rounding, or only a cost; those labels are model-labelled.",
+    "Mutants come from Stryker's instrumenter, and from changing each numeric constant by ±1% or ±1. They are from `npm run mutate`, and no part of this page's verdict. The score counts the equivalent ones as survivors, and leaves out timeouts and build errors. A mutant is called equivalent only with a reason why it changes no result beyond rounding, or only a cost; those labels are model-labelled.",
     table(
       [
         "Code",
@@ -79,7 +83,6 @@ export function mutationSection({ groups }: MutationResult): string[] {
         "Timeout",
         "Build error",
         "Score",
-        "With equivalents as survivors",
         "Goal",
       ],
       groups.map(({ name, version = FIRST_VERSION, checks, seed, counts, goal }) => [
@@ -89,7 +92,6 @@ export function mutationSection({ groups }: MutationResult): string[] {
         seed === null ? "all" : `seed ${seed}`,
         ...(["killed", "survived", "equivalent", "timeout", "build error"] as const).map((key) => counts[key]),
         tenths(score(counts)),
-        tenths(score({ ...counts, survived: counts.survived + counts.equivalent })),
         `${percent(goal)}: ${score(counts) >= goal ? "✅ met" : "❌ missed"}`,
       ]),
     ),
