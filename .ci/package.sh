@@ -37,14 +37,16 @@ cp -r node_modules/fheston/examples .
 mkdir "$scratch/bin" && ln -s /usr/bin/python3 "$scratch/bin/python3"
 export PATH=$scratch/bin:$PATH
 mapfile -t pages < <(ls "$root"/README.md "$root"/docs/*.md | grep -v tutorial.md)
-PATH=$PWD/node_modules/.bin:$PATH node "$root/.ci/doc-examples.mjs" "${pages[@]}"
+released=$root/cli/fixtures/v1-4e94b60
+PATH=$PWD/node_modules/.bin:$PATH node "$root/.ci/doc-examples.mjs" "${pages[@]}" "$released/manual.md"
 
 # A tutorial starts in an empty folder, beside a checkout in which npm pack was run.
 mkdir "$scratch/fheston" && cp "$tarball" "$scratch/fheston"
-for tutorial in tutorial paper-tutorial; do
-  mkdir "$scratch/$tutorial"
-  (cd "$scratch/$tutorial" && GIT_CONFIG_COUNT=2 GIT_CONFIG_KEY_0=user.name GIT_CONFIG_VALUE_0=test \
-    GIT_CONFIG_KEY_1=user.email GIT_CONFIG_VALUE_1=test@example.org node "$root/.ci/doc-examples.mjs" "$root/docs/$tutorial.md")
+# The tutorials of the last release get today's package under its name.
+cp "$tarball" "$scratch/fheston/fheston-0.4.0.tgz"
+for tutorial in "$root/docs/tutorial.md" "$released"/*tutorial.md; do
+  (cd "$(mktemp -d -p "$scratch")" && GIT_CONFIG_COUNT=2 GIT_CONFIG_KEY_0=user.name GIT_CONFIG_VALUE_0=test \
+    GIT_CONFIG_KEY_1=user.email GIT_CONFIG_VALUE_1=test@example.org node "$root/.ci/doc-examples.mjs" "$tutorial")
 done
 
 install_into cloned "git+file://$root" --allow-git=all

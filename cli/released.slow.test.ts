@@ -5,8 +5,8 @@ import { workspace } from "./testing.ts";
 
 const fixture = (name) => JSON.parse(readFileSync(`cli/fixtures/v1/${name}`, "utf8"));
 const LATER = "cli/fixtures/v1-8a94fa7";
-const LATEST = "cli/fixtures/v1-612c18f";
-const interfaces = ["cli/fixtures/v1", LATER, LATEST, "cli/fixtures/v1-68f1f3c"].map((folder) =>
+const [SECOND, THIRD, FOURTH] = ["612c18f", "68f1f3c", "4e94b60"].map((commit) => `cli/fixtures/v1-${commit}`);
+const interfaces = ["cli/fixtures/v1", LATER, SECOND, THIRD, FOURTH].map((folder) =>
   JSON.parse(readFileSync(`${folder}/interface.json`, "utf8")),
 );
 
@@ -32,7 +32,7 @@ function expectSameTypes(actual, stored, place) {
 const OCCASIONAL =
   /^result\.(runs\.\d+\.)?allowance$|\.(note|takesOverAt|stillRises|growsAgain)$|trials\.[1-9]\.order\./;
 
-const checks = [LATEST, "cli/fixtures/v1-68f1f3c"].flatMap((folder) =>
+const checks = [SECOND, THIRD, FOURTH].flatMap((folder) =>
   Object.entries(JSON.parse(readFileSync(`${folder}/checks.json`, "utf8"))),
 );
 
@@ -140,11 +140,12 @@ test.each([
 });
 
 test.each([
-  ["order", "check-order --module euler.mjs --budget 200000000 --expect 0.5"],
-  ["price", "price --tolerance 1e-6 --rho -0.7"],
-])("the %s checkpoint of 0.2.0 is used whole", async (name, command) => {
+  [SECOND, "order", "check-order --module euler.mjs --budget 200000000 --expect 0.5"],
+  ...[THIRD, FOURTH].map((folder) => [folder, "order", "check-order --module euler.mjs --budget 200000000"]),
+  ...[SECOND, THIRD, FOURTH].map((folder) => [folder, "price", "price --tolerance 1e-6 --rho -0.7"]),
+])("in %s, the %s checkpoint is used whole", async (folder, name, command) => {
   const { run, path } = workspace();
-  cpSync(LATEST, path("."), { recursive: true });
+  cpSync(folder, path("."), { recursive: true });
   const { code, stderr } = await run(`${command} --checkpoint ${name}-checkpoint.json --resume`);
   expect(code).toBe(0);
   expect(stderr).toMatch(/^resuming from/);
@@ -152,7 +153,7 @@ test.each([
   expect(readdirSync(path("."))).not.toContain(`${name}-checkpoint.json`);
 });
 
-test.each([LATER, LATEST])("the shards, benchmark run and history in %s open", async (folder) => {
+test.each([LATER, SECOND, THIRD, FOURTH])("the shards, benchmark run and history in %s open", async (folder) => {
   const { json, path } = workspace();
   cpSync(folder, path("."), { recursive: true });
   const fresh = await json("converge --ladder 8,16,32 --paths 64 --quantity y-grid");

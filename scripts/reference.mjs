@@ -20,16 +20,35 @@ const MAIN = {
   "Measure and compare rates": "converge convergeModel compareSchemes",
   "Price and simulate": "price smile paths",
 };
+const LEAST_SHARING = 4;
 const NOTICE = "`npm run reference` writes this page from the source.";
 
 function flagsPage() {
   const help = (...words) =>
     execFileSync(process.execPath, ["dist/cli/main.js", ...words, "--help"], { encoding: "utf8" }).trim();
   const commands = [...help().matchAll(/^ {2}([a-z-]+) \[options\]/gm)].map(([, name]) => name);
-  const sections = commands.map((name) => `## ${name}\n\n\`\`\`text\n${help(name)}\n\`\`\``);
-  return ["# Flags", `${NOTICE} [Commands](commands.md) explains the output and the exit codes.`, ...sections].join(
-    "\n\n",
-  );
+  const helps = commands.map((name) => help(name).split(/\n(?= {2}-)/));
+  // A flag that many commands describe alike is listed once, and its command only names it.
+  const wordsOf = (entry) => entry.trim().replace(/\s+/g, " ");
+  const all = helps.flatMap((entries) => entries.slice(1, -1));
+  const isShared = (entry) => all.filter((other) => wordsOf(other) === wordsOf(entry)).length >= LEAST_SHARING;
+  const flagOf = (entry) => /--[\w-]+/.exec(entry)[0];
+  const shared = new Map();
+  for (const entry of all.filter(isShared)) if (!shared.has(flagOf(entry))) shared.set(flagOf(entry), wordsOf(entry));
+  const isListed = (entry) => shared.get(flagOf(entry)) === wordsOf(entry);
+  const sections = helps.map(([usage, ...entries], k) => {
+    const named = entries.filter(isListed).map((entry) => `\`${flagOf(entry)}\``);
+    const text = [usage, ...entries.filter((entry) => !isListed(entry))].join("\n");
+    return `## ${commands[k]}\n\n\`\`\`text\n${text}\n\`\`\`\n\nIt also takes [these](#shared-flags): ${named.join(", ")}.`;
+  });
+  const rows = [...shared.values()].map((entry) => entry.replace(/^(\S+(?: <.*?>)?) (.*)/, "| `$1` | $2 |"));
+  return [
+    "# Flags",
+    `${NOTICE} [Commands](commands.md) explains the output and the exit codes.`,
+    ...sections,
+    "## Shared flags",
+    ["| Flag | Meaning |", "| --- | --- |", ...rows].join("\n"),
+  ].join("\n\n");
 }
 
 function statementsOf(file) {

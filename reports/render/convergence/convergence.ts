@@ -226,7 +226,7 @@ export function convergencePage(sweeps: Sweeps, provenance: Provenance): Page {
     ),
     image("Errors against steps for a rough σ", "figures/rough.svg"),
     "## Published orders for other equations",
-    "Each goes through `check-order` as a user's scheme would, with its published order as `--expect`, so a run stops once its verdict is decided. It may spend more than the default budget. The equation is dX = ½X dB^H, and the Lévy area is that of two fBms by the trapezoid rule. [The manual](../docs/your-code.md#published-orders) names the sources.",
+    "Each goes through `check-order` as a user's scheme would, with its published order as `--expect`, so a run stops once its verdict is decided. It may spend more than the default budget. The equation is dX = ½X dB^H, and the Lévy area is that of two fBms by the trapezoid rule. The orders are from Hu, Liu and Nualart for Euler's scheme and the modified one (arXiv:1408.6471) and for Crank–Nicolson (arXiv:1709.01614), and from Neuenkirch, Tindel and Unterberger for the area (arXiv:0902.0497).",
     publishedTable(sweeps.published),
     "## Higher moments",
     `The L<sup>p</sup> orders at H = 0.7, from ${count(norms[0].inputs.paths)} paths, with the payoff ${code(norms[0].inputs.payoff)}.`,
