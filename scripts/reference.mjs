@@ -59,19 +59,27 @@ function statementsOf(file) {
 /** A function's doc comment and signature, or the whole interface of some options. Undefined for anything else. */
 function declarationOf(file, name) {
   const { source, statements } = statementsOf(file);
-  const statement = statements.find(({ declaration }) => declaration?.id?.name === name);
+  const [statement, ...overloads] = statements.filter(({ declaration }) => declaration?.id?.name === name);
   const { type, body, start, end } = statement?.declaration ?? {};
   if (type === "TSInterfaceDeclaration" && /(Options|Settings|Request)$/.test(name))
     return { code: source.slice(start, end) };
-  if (type !== "FunctionDeclaration") return undefined;
+  if (type !== "FunctionDeclaration" && type !== "TSDeclareFunction") return undefined;
+  // The last declaration of an overloaded function is its body, which no caller sees.
+  const signatures = body
+    ? [source.slice(start, body.start).trim()]
+    : [statement, ...overloads.slice(0, -1)].map(({ declaration }) => source.slice(declaration.start, declaration.end));
   const comment = statement.leadingComments?.findLast((own) => own.type === "CommentBlock")?.value ?? "";
-  const [text, example] = comment
+  const [text, ...examples] = comment
     .replace(/^\s*\* ?/gm, "")
     .replace(/\s+/g, " ")
     .split("@example");
   return {
     text: text.trim(),
-    code: `${source.slice(start, body.start).trim()}${example ? `\n\n// For example:\n${example.trim()}` : ""}`,
+    code: [
+      ...signatures,
+      ...(examples.length > 0 ? ["\n// For example:"] : []),
+      ...examples.map((own) => own.trim()),
+    ].join("\n"),
   };
 }
 
