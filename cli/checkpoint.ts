@@ -111,7 +111,7 @@ export async function resumable<Result>(
     }
     if (budgeted?.isUnfinished(result)) {
       save();
-      if (saved) note(`the work so far is in ${file()}; add --resume and a larger budget or time to go on from it`);
+      if (saved) note(`the work so far is in ${file()}; add --resume to go on from it with a larger budget or time`);
     } else if (unused.length > 0) {
       return result;
     } else if (owed !== budget) {

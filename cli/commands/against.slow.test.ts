@@ -120,7 +120,7 @@ test.each([
   ["PYTHONPATH", 'export PYTHONPATH="$PWD/src"', "--command 'python -B bench.py'", "fail", /^/],
   ["git's list of files", "", "--command 'python $(git ls-files src)'", "fail", /^/],
   ["an editable install", 'echo "$PWD/src" > "$SITE/study.pth"', "--command 'python -B bench.py'", "inconclusive", /editable install.*PYTHONPATH=src/],
-  ["an editable install, with a question to git", 'echo "$PWD/src" > "$SITE/study.pth"', "--command 'git describe --always --dirty; python -B bench.py'", "inconclusive", /still ran when it was spoilt/],
+  ["an editable install, with a question to git", 'echo "$PWD/src" > "$SITE/study.pth"', "--command 'git describe --always --dirty; python -B bench.py'", "inconclusive", /still ran when we broke it/],
   ["an editable install that the copy shadows", 'echo "$PWD/src" > "$SITE/study.pth"; sed -i s/9/1.0/ src/study.py', "--command 'PYTHONPATH=src python -B bench.py'", "pass", /^$/],
   ["a second editable install", "sed -i s/9/1.0/ src/study.py", `--build 'echo "$PWD/src" > "$SITE/study.pth"' --command 'python -B bench.py'`, "inconclusive", /the revision does not run without the other side's copy/],
   ["an installed copy and a changed driver", 'cp src/study.py "$SITE"; echo "# a comment" >> bench.py', "--command 'python -B bench.py'", "inconclusive", /"src.study.py" changed/],
@@ -139,7 +139,7 @@ test.each([
   ["a file of figures", "", "--figures out.json --command 'python src/study.py > out.json'", "fail", /^/],
   ["/dev/stdout", "", "--command 'python src/study.py > /dev/stdout; echo done > /dev/stderr'", "fail", /^/],
   ["a job in the background", "", "--command 'cat src/study.py > /dev/null; sleep 9 &> /dev/null'", "inconclusive", /left processes running/],
-  ["a benchmark that is new", "echo true > new.sh", "--command 'python src/study.py' --command 'sh new.sh'", "fail", /"sh new.sh": it is new/],
+  ["a benchmark that is new", "echo true > new.sh", "--command 'python src/study.py' --command 'sh new.sh'", "fail", /"sh new.sh" is new/],
   ["an error on one side", "", "--command 'if grep -q 9 src/study.py; then echo Error >&2; fi'", "inconclusive", /error that the other side does not/],
 ])("a slowdown behind %s", async (_, setUp, flags, verdict, warning) => {
   const result = await gateOnLibrary(setUp, flags);
@@ -263,7 +263,7 @@ func BenchmarkRateLimiter(b *testing.B) {
     ratio: expect.closeTo(10),
     verdict: "fail",
   });
-  expect(warnings.join()).toMatch(/cannot pass.*hits\/miss/);
+  expect(warnings.join()).toMatch(/no pass.*hits\/miss/);
 });
 
 test("behind a linked TMPDIR, and from a folder within, a figure that is named by its file keeps its name", async () => {
