@@ -57,7 +57,7 @@ const MODES = {
   },
   gate: {
     gate: switchOption(
-      "count how often --against raises a false alarm on this machine, and how often it catches a slowdown (ten minutes)",
+      "count how often --against raises a false alarm on this machine, and how often it catches a slowdown (some minutes)",
     ),
   },
 };

@@ -81,7 +81,10 @@ export function reserveOut<Shape>(flags: Flags, presentation: Presentation<Shape
 
 export async function provenance(): Promise<Provenance> {
   const { environment } = await import("../../bench/history/environment.ts");
-  const words = process.argv.slice(2).filter((word) => word !== "--json" && word !== "--resume");
+  // These flags change no number, and a checkpoint is gone once the run has ended.
+  const words = process.argv
+    .slice(2)
+    .filter((word, k, all) => !/^--(json|resume|checkpoint(=.*)?)$/.test(word) && all[k - 1] !== "--checkpoint");
   return { command: ["fheston", ...words].map((word) => shellWord(word)).join(" "), environment: environment() };
 }
 

@@ -26,7 +26,8 @@ export function ratesHeadline(sweeps: Sweeps): string {
             : "its interval is too wide";
       return ` That of \`${quantity}\`${norm ? ` in L${norm}` : ""} ${verdict === "fail" ? "fails" : "is undecided"}, since ${why}.`;
     });
-  return `Of ${counted(studies.length, "order")} of convergence that were measured on the paper's model, ${studies.length - others.length} reach the bound that is claimed for them.${others.join("")} ([details](convergence.md))`;
+  const reaching = others.length === 0 ? "all" : studies.length - others.length;
+  return `Of ${counted(studies.length, "order")} of convergence that were measured on the paper's model, ${reaching} reach the bound that is claimed for them ([details](convergence.md)).${others.join("")}`;
 }
 
 /** Only a run with baselines has one. The first target against NumPy is the one on many paths. */
@@ -42,7 +43,7 @@ export function speedHeadline({ targets }: Pick<BenchResult, "targets">): string
       ? ` Against the same method in C it is ${times(ofC[0])}. That depends on the processor: it has been from 0.7 to 1.4 times on others.`
       : "";
   return [
-    `On one thread, pricing a call on 1,000 steps is ${times(usual)} as fast as by the same method in NumPy. The worst case is ${times(worst)}, for ${worst.name.split(": ")[1]}.${againstC} ([details](benchmarks.md#targets))`,
+    `On one thread, pricing a call on 1,000 steps is ${times(usual)} as fast as by the same method in NumPy ([details](benchmarks.md#targets)).${againstC} The worst case against NumPy is ${times(worst)}, for ${worst.name.split(": ")[1]}.`,
   ];
 }
 
