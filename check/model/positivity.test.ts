@@ -52,7 +52,7 @@ test("a zero that is only printed decides nothing, and neither does code that gi
   });
 });
 
-test("no kick takes a reflected scheme to exactly 0", async () => {
+test("no kick takes a reflected scheme to exactly 0", { tags: "long" }, async () => {
   const reflected = ({ kappa, theta, nu }, dt, y, dB) => Math.abs(y + ((kappa / y - theta * y) * dt + nu * dB) / 2);
   const model = { hurst: 0.7, kappa: 1, theta: 1, nu: 0.14, y0: 1, maturity: 1 };
   expect((await checkStep(reflected, { model, runs: 200, stage: "path" })).verdict).toBe("pass");
