@@ -12,8 +12,10 @@ import { errorsBySteps } from "./generator.ts";
 
 // An error of 0 has no place on a logarithmic axis.
 const LEAST_SHOWN = 1e-16;
+// A map whose errors are all below this share of the resolution would be blank, and is left out.
+const PALEST = 0.01;
 
-/** An error gets the full colour only from the resolution on, so that rounding and noise stay pale. */
+/** An error gets the full colour only from the resolution on, so that noise stays pale. */
 function mapPanel(
   { hurst, steps, maturity, times, errors }: NonNullable<GeneratorResult["errorMap"]>,
   resolution: number,
@@ -62,11 +64,13 @@ function hurstPanel({ grids, method, resolution, inputs }: GeneratorResult): Pan
 }
 
 export function generatorFigure(result: GeneratorResult): string {
-  const { errorMap, grids, inputs } = result;
+  const { grids, inputs, resolution } = result;
+  const isVisible = result.errorMap?.errors.flat().some((error) => Math.abs(error) >= PALEST * Number(resolution));
+  const errorMap = isVisible ? result.errorMap : null;
   const ladder = errorsBySteps(result);
   const bySteps = [ladder.map(({ steps, covarianceError }) => ({ x: steps, y: covarianceError }))];
   const panels = [
-    ...(errorMap ? [mapPanel(errorMap, Number(result.resolution))] : []),
+    ...(errorMap ? [mapPanel(errorMap, Number(resolution))] : []),
     ...(grids.length > 0 ? [hurstPanel(result)] : []),
     ...(ladder.length > 0
       ? [panelOf({ yLabel: "largest error" }, plainPanel(`Against the steps, at H = ${ladder[0].hurst}`, bySteps))]
