@@ -58,6 +58,11 @@ test.each([
   expect(Math.min(...stepping(step)(model, dt, increments))).toBeLessThanOrEqual(0);
 });
 
+test("a start that is 0.00001 off y0 fails", async () => {
+  const shifted = (model, ...rest) => [model.y0 + 1e-5, ...stepping(inverseEulerStep)(model, ...rest).slice(1)];
+  expect(failed(await checkScheme(shifted))).toContain("start");
+});
+
 test("a scheme that does not converge fails, and too few paths prove nothing", async () => {
   expect(
     failed(await checkScheme(stepping((model, dt, y, dB) => inverseEulerStep(model, dt, y, dB / dt ** 0.1)))),

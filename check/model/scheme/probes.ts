@@ -4,7 +4,6 @@ import { describeLimit } from "../../../statistics/limit.ts";
 import { judgeOrder } from "../../../statistics/order-verdict.ts";
 import type { Verdict } from "../../../statistics/verdict.ts";
 import type { SchemeModel } from "../../equation/paper/true-volatility.ts";
-import { SAME_FORMULA } from "../../probes/precision.ts";
 import type { Session } from "../../program/session.ts";
 import type { Probe } from "../../runner/probe.ts";
 import type { ModelEvidence, ModelFlaw } from "../under-test.ts";
@@ -25,6 +24,8 @@ export const OTHER_MODELS: SchemeModel[] = [
   { hurst: 0.85, kappa: 2.3, theta: 0.45, nu: 0.9, y0: 0.8, maturity: 0.4 },
 ];
 
+/** How far Ŷ₀ may lie from y0: room for single precision, or for eight printed digits. */
+const SAME_START = 1e-6;
 const HOLDS: ModelEvidence = { kind: "holds", resolution: 0 };
 const COMMON = { part: "path", broke: (_: unknown, finding: string): ModelFlaw => ({ kind: "breakdown", finding }) };
 
@@ -36,7 +37,7 @@ export function startProbe({ scheme }: SchemeTrial): Probe<SchemeModel, ModelFla
     cases: { examples: [OTHER_MODELS[0]] },
     async run(model) {
       const [first] = await solve(scheme, model, [0.1, -0.2, 0.05, 0]);
-      if (Math.abs(first - model.y0) < SAME_FORMULA) return HOLDS;
+      if (Math.abs(first - model.y0) < SAME_START) return HOLDS;
       return { kind: "violated", flaw: { kind: "limit", finding: `Ŷ₀ is ${first}, but y0 is ${model.y0}` } };
     },
   };
