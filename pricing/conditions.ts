@@ -91,14 +91,14 @@ export function rateWarnings(model: Model, theorems: RateTheorem[]): string[] {
   const isCovered = sigma === null || (sigma.positive && sigma.sublinear && sigma.holder !== null);
   const used = (Object.keys(RATE_OF) as RateTheorem[]).filter((own) => theorems.includes(own));
   const nearZero = used.filter((own) => !guaranteesRate(model, own));
-  const byVolatility = used.filter((own) => !isCovered && own !== "volatility" && !nearZero.includes(own));
+  const lostToSigma = used.filter((own) => !isCovered && own !== "volatility" && !nearZero.includes(own));
   const clause = (why: string, lost: RateTheorem[]): string[] =>
     lost.length > 0 ? [`${why}, so they guarantee no rate of ${lost.map((own) => RATE_OF[own]).join(", or of ")}`] : [];
   const clauses = [
     ...clause("Y comes too near zero for the paper's theorems", nearZero),
     ...clause(
       "the paper's theorems need a σ that stays above some positive number, and grows more slowly than y",
-      byVolatility,
+      lostToSigma,
     ),
   ];
   return clauses.length > 0 ? [clauses.join("; and ")] : [];
